@@ -1,0 +1,91 @@
+// Package builtin declares the functions and values that scripts find ready.
+// One declaration gives a function its argument checks, its completion, its
+// help and its entry in the reference.
+package builtin
+
+import (
+	"fmt"
+	"strings"
+
+	"go.starlark.net/starlark"
+)
+
+// A Param is one parameter of a Func.
+type Param struct {
+	// Name is the keyword. A leading "*" gathers the remaining positional
+	// arguments, and a leading "**" the remaining keywords.
+	Name string
+	// Default is nil for a required parameter.
+	Default starlark.Value
+	Doc     string
+}
+
+// A Func is a documented function that scripts can call.
+type Func struct {
+	// ID is the name as scripts write it, such as "solve" or "stats.wilcoxon".
+	ID     string
+	Params []Param
+	// Doc is Markdown, and its first sentence is a summary.
+	Doc string
+	// Run does the work. An error from one of the Call's getters takes
+	// precedence over what it returns.
+	Run func(*Call) (starlark.Value, error)
+}
+
+// Signature returns the function's name with its parameters and their defaults.
+func (f *Func) Signature() string {
+	params := make([]string, len(f.Params))
+	for i, p := range f.Params {
+		params[i] = p.Name
+		if p.Default != nil {
+			params[i] += "=" + p.Default.String()
+		}
+	}
+	return f.ID + "(" + strings.Join(params, ", ") + ")"
+}
+
+// Name implements starlark.Callable.
+func (f *Func) Name() string { return f.ID }
+
+// String implements starlark.Value.
+func (f *Func) String() string { return "<built-in function " + f.ID + ">" }
+
+// Type implements starlark.Value.
+func (f *Func) Type() string { return "builtin_function_or_method" }
+
+// Freeze implements starlark.Value.
+func (f *Func) Freeze() {}
+
+// Truth implements starlark.Value.
+func (f *Func) Truth() starlark.Bool { return true }
+
+// Hash implements starlark.Value.
+func (f *Func) Hash() (uint32, error) { return starlark.String(f.ID).Hash() }
+
+// CallInternal implements starlark.Callable.
+func (f *Func) CallInternal(thread *starlark.Thread, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	call := &Call{Thread: thread, Host: HostOf(thread), fn: f}
+	var result starlark.Value
+	err := call.bind(args, kwargs)
+	if err == nil {
+		result, err = f.Run(call)
+	}
+	if call.err != nil {
+		err = call.err
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", f.ID, err)
+	}
+	return result, nil
+}
+
+// A Topic is a group of names, and a section of the reference.
+type Topic struct {
+	Title string
+	// Doc is Markdown that introduces the section.
+	Doc string
+	// Funcs become globals. One whose ID is "a.b" becomes member b of module a.
+	Funcs []*Func
+	// Types describes the values that the functions return.
+	Types []TypeDoc
+}
