@@ -1,0 +1,12 @@
+package scripting
+
+import (
+	"slices"
+
+	"luciola/scripting/internal/builtin"
+)
+
+// topics lists what scripts find ready, in the order of the reference.
+func topics() []builtin.Topic {
+	return slices.Concat[[]builtin.Topic]()
+}
