@@ -1,0 +1,79 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"luciola/internal/batch"
+	"luciola/internal/ipynb"
+	"luciola/internal/terminal"
+)
+
+func init() { register(runCommand) }
+
+func runCommand() *cobra.Command {
+	var session sessionFlags
+	var targets []string
+	command := &cobra.Command{
+		Use:   "run FILE",
+		Short: "Execute a script (.star) or a notebook (.ipynb)",
+		Long: `Execute a script (.star) or a notebook (.ipynb). Jupyter is not needed.
+Paths within FILE start from its folder.
+
+If a cell fails, the output has the cells up to it. Where that would replace a
+file, it goes to OUT.failed.html or OUT.failed.ipynb instead.`,
+		Example: "  luciola run notebooks/quickstart.ipynb -o quickstart.html\n  luciola run study.star -p seeds=5",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			return runFile(command, args[0], &session, targets)
+		},
+	}
+	session.add(command)
+	command.Flags().StringArrayVarP(&targets, "output", "o", nil, "write the cells with their outputs to `OUT`.html or OUT.ipynb (repeatable)")
+	return command
+}
+
+func runFile(command *cobra.Command, path string, session *sessionFlags, targets []string) error {
+	options, err := session.options()
+	if err != nil {
+		return err
+	}
+	doc, err := batch.Load(path)
+	if err != nil {
+		return err
+	}
+	for _, target := range targets {
+		if err := batch.CheckTarget(target); err != nil {
+			return err
+		}
+	}
+	options.Dir, options.Plain = doc.Dir(), len(targets) == 0
+
+	ctx, stop := interruptible(command.Context())
+	defer stop()
+	sink := terminal.NewSink(command.OutOrStdout(), command.ErrOrStderr())
+	err = doc.Execute(ctx, options, sink)
+	problems := []error{err, sink.Flush()}
+	_, failed := errors.AsType[*batch.CellError](err)
+	if failed {
+		problems[0] = fmt.Errorf("%s failed\n%w", path, err)
+		if kernel := doc.Notebook.Kernel(); kernel != "" && kernel != ipynb.KernelName {
+			problems = append(problems, fmt.Errorf("this notebook is for the kernel %q, and luciola executes Starlark", kernel))
+		}
+	} else if err != nil {
+		return err
+	}
+	for _, target := range targets {
+		if failed {
+			target = batch.Aside(target)
+		}
+		err := doc.Save(target)
+		if err == nil && failed {
+			err = fmt.Errorf("the output up to the failure is in %s", target)
+		}
+		problems = append(problems, err)
+	}
+	return errors.Join(problems...)
+}
