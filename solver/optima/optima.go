@@ -1,0 +1,94 @@
+// Package optima knows the shortest published tours of standard instances, so
+// that a result can be reported with its gap. No search may consult it.
+package optima
+
+import (
+	_ "embed"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"luciola/solver/tsp"
+)
+
+// An Entry is what is known of one instance under one metric.
+type Entry struct {
+	Name string
+	N    int
+	// Length is that of the shortest known tour.
+	Length float64
+	// Proven is false for a length that is only the best known.
+	Proven bool
+	// Fingerprint is that of the instance.
+	Fingerprint string
+
+	// format is the extension of its file, if it is in TSPLIB.
+	format string
+}
+
+// File returns the name of the entry's file in TSPLIB, if it has one.
+func (e Entry) File() string {
+	if e.format == "-" {
+		return ""
+	}
+	return e.Name + "." + e.format
+}
+
+// Gap returns how far a length lies above the entry's, in percent.
+func (e Entry) Gap(length float64) float64 { return 100 * (length - e.Length) / e.Length }
+
+//go:embed optima.tsv
+var table string
+
+var entries = sync.OnceValue(func() []Entry {
+	var all []Entry
+	for line := range strings.Lines(table) {
+		if line[0] == '#' {
+			continue
+		}
+		var e Entry
+		if _, err := fmt.Sscan(line, &e.Name, &e.format, &e.N, &e.Length, &e.Proven, &e.Fingerprint); err != nil {
+			panic(fmt.Sprintf("optima.tsv: %q: %v", line, err))
+		}
+		all = append(all, e)
+	}
+	return all
+})
+
+// Of recognises an instance by its content, metric and constraints, never by its name.
+func Of(in *tsp.Instance) (Entry, bool) {
+	if path := in.Path(); !path.Open && path != tsp.Closed {
+		// The start of a round trip has no bearing on its length.
+		if closed, err := in.WithPath(tsp.Closed); err == nil {
+			in = closed
+		}
+	}
+	return first(func(e Entry) bool { return e.N == in.N() && e.Fingerprint == in.Fingerprint() })
+}
+
+// Named returns the instance of TSPLIB that has a name or a file name, in any
+// letter case.
+func Named(name string) (Entry, bool) {
+	return first(func(e Entry) bool {
+		return e.File() != "" && (strings.EqualFold(name, e.Name) || strings.EqualFold(name, e.File()))
+	})
+}
+
+// Names lists the instances of TSPLIB.
+func Names() []string {
+	var names []string
+	for _, e := range entries() {
+		if e.File() != "" {
+			names = append(names, e.Name)
+		}
+	}
+	return names
+}
+
+func first(matches func(Entry) bool) (Entry, bool) {
+	if k := slices.IndexFunc(entries(), matches); k >= 0 {
+		return entries()[k], true
+	}
+	return Entry{}, false
+}

@@ -1,0 +1,126 @@
+package tspio
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"luciola/internal/atomicfile"
+	"luciola/internal/spell"
+	"luciola/solver/optima"
+)
+
+// DefaultMirror is the home of TSPLIB95.
+const DefaultMirror = "http://comopt.ifi.uni-heidelberg.de/software/TSPLIB95"
+
+const downloadTimeout = 5 * time.Minute
+
+// Download makes an instance of TSPLIB available to Load, and returns the path
+// of its file, which is empty for an embedded instance. It fetches the file
+// into CacheDir unless it is at hand, and keeps it only if it has the known
+// fingerprint.
+//
+// An empty mirror means LUCIOLA_MIRROR, or else DefaultMirror. A mirror has its
+// files in folders tsp and atsp or in none, gzipped or not.
+func Download(ctx context.Context, name, mirror string) (path string, fetched bool, err error) {
+	if strings.EqualFold(name, embedded) {
+		return "", false, nil
+	}
+	entry, ok := optima.Named(name)
+	if !ok {
+		hint := "`luciola download --list` names them all"
+		if nearest := spell.Nearest(name, optima.Names()); nearest != "" {
+			hint = "did you mean " + nearest + "?"
+		}
+		return "", false, fmt.Errorf("TSPLIB has no instance %s; %s", quote(name), hint)
+	}
+	cache, noCache := CacheDir()
+	if path, ok := lookUp(entry.Name); ok {
+		if in, err := loadFile(path, Options{}); err == nil && in.Fingerprint() == entry.Fingerprint {
+			return path, false, nil
+		}
+		if path != filepath.Join(cache, entry.File()) {
+			return "", false, fmt.Errorf("%s is not TSPLIB's %s, and would hide a download; rename it", path, entry.Name)
+		}
+	}
+	if noCache != nil {
+		return "", false, noCache
+	}
+	data, err := fetch(ctx, cmp.Or(mirror, os.Getenv("LUCIOLA_MIRROR"), DefaultMirror), entry)
+	if err != nil {
+		return "", false, fmt.Errorf("cannot download %s: %w", entry.Name, err)
+	}
+	if err := os.MkdirAll(cache, 0o777); err != nil {
+		return "", false, err
+	}
+	path = filepath.Join(cache, entry.File())
+	if err := atomicfile.Write(path, data); err != nil {
+		return "", false, err
+	}
+	return path, true, nil
+}
+
+// fetch tries each place where a mirror may keep a file.
+func fetch(ctx context.Context, mirror string, entry optima.Entry) ([]byte, error) {
+	base, err := url.Parse(mirror)
+	if err != nil || base.Scheme != "http" && base.Scheme != "https" {
+		return nil, fmt.Errorf("the mirror %s is not an http or https address", quote(mirror))
+	}
+	ctx, cancel := context.WithTimeout(ctx, downloadTimeout)
+	defer cancel()
+	file := entry.File()
+	folder := filepath.Ext(file)[1:] + "/"
+	var refusal error
+	for _, place := range []string{folder + file + ".gz", file + ".gz", file, folder + file} {
+		data, err := get(ctx, base.JoinPath(place), entry)
+		if _, unreachable := errors.AsType[*url.Error](err); unreachable {
+			return nil, fmt.Errorf("%w; LUCIOLA_MIRROR names another mirror", err)
+		}
+		if err == nil {
+			return data, nil
+		}
+		if refusal == nil && !errors.Is(err, errAbsent) {
+			refusal = err
+		}
+	}
+	return nil, cmp.Or(refusal, fmt.Errorf("the mirror %s has no %s (404 Not Found)", base.Redacted(), file))
+}
+
+var errAbsent = errors.New("not found")
+
+func get(ctx context.Context, address *url.URL, entry optima.Entry) ([]byte, error) {
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		return nil, err
+	}
+	defer response.Body.Close()
+	s := &source{name: address.Redacted()}
+	switch response.StatusCode {
+	case http.StatusOK:
+	case http.StatusNotFound:
+		return nil, errAbsent
+	default:
+		return nil, s.errorf(whole, "%s", response.Status)
+	}
+	// The largest file of TSPLIB has about 2 MiB.
+	const most = 32 << 20
+	data, err := s.readAll(http.MaxBytesReader(nil, response.Body, most), 0)
+	if err != nil {
+		return nil, err
+	}
+	if in, err := s.parse(data); err != nil || in.Fingerprint() != entry.Fingerprint {
+		return nil, s.errorf(whole, "the file does not have the fingerprint of %s, and was not kept", entry.Name)
+	}
+	return data, nil
+}

@@ -1,0 +1,58 @@
+package tspio
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"luciola/solver/tsp"
+)
+
+// A source is a file that is being read. It words the errors and warnings.
+type source struct {
+	Options
+	name string
+	// locate words a place in a file that has no lines to count.
+	locate func(place int) string
+}
+
+// whole stands for the place of a message that concerns no line in particular.
+const whole = 0
+
+func (s *source) describe(place int) string {
+	switch {
+	case place == whole:
+		return s.name
+	case s.locate != nil:
+		return s.name + ", " + s.locate(place)
+	default:
+		return s.name + ", line " + strconv.Itoa(place)
+	}
+}
+
+func (s *source) errorf(place int, format string, args ...any) error {
+	return fmt.Errorf("%s: %w", s.describe(place), fmt.Errorf(format, args...))
+}
+
+func (s *source) warnf(place int, format string, args ...any) {
+	if s.Warn != nil {
+		s.Warn(s.describe(place) + ": " + fmt.Sprintf(format, args...))
+	}
+}
+
+// blame points an error of package tsp at the place of the city that it concerns.
+func (s *source) blame(err error, places []int) error {
+	if fault, ok := errors.AsType[*tsp.CityError](err); ok && fault.City < len(places) {
+		return s.errorf(places[fault.City], "%w", fault.Cause)
+	}
+	return s.errorf(whole, "%w", err)
+}
+
+// quote makes a piece of the file short and safe to print.
+func quote(text string) string {
+	const most = 40
+	if runes := []rune(text[:min(len(text), 4*most+4)]); len(runes) > most {
+		text = string(runes[:most]) + "..."
+	}
+	return strconv.Quote(text)
+}

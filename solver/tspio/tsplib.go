@@ -1,0 +1,222 @@
+package tspio
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"luciola/internal/spell"
+	"luciola/solver/tsp"
+)
+
+var otherProblems = map[string]string{
+	"CVRP": "a capacitated vehicle routing problem",
+	"SOP":  "a sequential ordering problem",
+	"HCP":  "a Hamiltonian cycle problem",
+	"TOUR": "a tour, not the cities that it visits",
+}
+
+var instanceSections = []string{"NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "FIXED_EDGES_SECTION"}
+
+// A tsplibFile is an instance in the format of TSPLIB95 (Reinelt 1991).
+type tsplibFile struct {
+	*source
+	entries map[string]entry
+	// n is the DIMENSION, or 0 if there is none.
+	n int
+}
+
+func (s *source) readTSPLIB(text string) (*tsp.Instance, error) {
+	entries, err := s.scanTSPLIB(text)
+	if err != nil {
+		return nil, err
+	}
+	f := &tsplibFile{source: s, entries: entries}
+	if err := f.checkType(); err != nil {
+		return nil, err
+	}
+	rule, err := f.rule()
+	if err != nil {
+		return nil, err
+	}
+	var in *tsp.Instance
+	if rule == tsp.Explicit {
+		in, err = f.explicit()
+	} else {
+		in, err = f.coordinates(rule)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return f.fixEdges(in)
+}
+
+func (f *tsplibFile) checkType() error {
+	kind := f.entries["TYPE"]
+	if what, ok := otherProblems[kind.word()]; ok {
+		return f.errorf(kind.line, "TYPE %s is %s; only TSP and ATSP can be solved", kind.word(), what)
+	}
+	if !slices.Contains([]string{"", "TSP", "ATSP", "STSP"}, kind.word()) {
+		return f.errorf(kind.line, "TYPE is %s; only TSP and ATSP can be solved", quote(kind.word()))
+	}
+	for _, key := range slices.Sorted(maps.Keys(f.entries)) {
+		if !strings.HasSuffix(key, "_SECTION") || slices.Contains(instanceSections, key) {
+			continue
+		}
+		hint := ""
+		if !slices.Contains(keywords, key) {
+			hint = "; " + spell.Hint(key, instanceSections)
+		}
+		return f.errorf(f.entries[key].line-1, "%s is no part of a plain TSP or ATSP%s", quote(key), hint)
+	}
+	return nil
+}
+
+func (f *tsplibFile) rule() (tsp.Rule, error) {
+	kind := f.entries["EDGE_WEIGHT_TYPE"]
+	_, hasMatrix := f.entries["EDGE_WEIGHT_SECTION"]
+	if kind.word() == "" {
+		switch {
+		case hasMatrix:
+			return tsp.Explicit, nil
+		case f.Metric == tsp.Euclidean:
+			return tsp.Unrounded, nil
+		}
+		return 0, f.errorf(whole, "there is no EDGE_WEIGHT_TYPE; add one, such as EUC_2D, or give %s", f.setting("metric", "euclidean"))
+	}
+	rule, err := tsp.ParseRule(kind.word())
+	if err != nil {
+		return 0, f.errorf(kind.line, "EDGE_WEIGHT_TYPE: %w", err)
+	}
+	if hasMatrix && rule != tsp.Explicit {
+		return 0, f.errorf(kind.line, "EDGE_WEIGHT_TYPE is %v, which would ignore the EDGE_WEIGHT_SECTION; make it EXPLICIT, or delete the section", rule)
+	}
+	return rule, nil
+}
+
+func (f *tsplibFile) readDimension(limit int) error {
+	dimension, ok := f.entries["DIMENSION"]
+	if !ok {
+		return nil
+	}
+	word := dimension.word()
+	n, ok := wholeNumber(word)
+	switch {
+	case n > int64(limit) || !ok && word != "" && digits(word) == len(word):
+		return f.errorf(dimension.line, "DIMENSION %s is over the limit of %d cities", word[:min(len(word), 30)], limit)
+	case !ok || n < 1:
+		return f.errorf(dimension.line, "DIMENSION must be a number of cities, not %s", quote(dimension.text))
+	}
+	f.n = int(n)
+	return nil
+}
+
+func (f *tsplibFile) coordinates(rule tsp.Rule) (*tsp.Instance, error) {
+	if err := f.readDimension(tsp.MaxCities); err != nil {
+		return nil, err
+	}
+	axes := rule.Axes()
+	if rule == tsp.Unrounded && f.entries["NODE_COORD_TYPE"].word() != "THREED_COORDS" {
+		axes = 2
+	}
+	cities, err := f.nodes("NODE_COORD_SECTION", axes)
+	if err != nil {
+		return nil, err
+	}
+	return cities.build(f.source, rule)
+}
+
+// nodes reads a section whose lines have an id and coordinates.
+func (f *tsplibFile) nodes(name string, axes int) (*cityList, error) {
+	section, ok := f.entries[name]
+	if !ok {
+		return nil, f.errorf(whole, "there is no %s", name)
+	}
+	cities, numbers := &cityList{}, f.sectionNumbers(section)
+	var fields []string
+	for line, text := range section.lines() {
+		if fields = nodeFields(fields[:0], text, 1+axes); len(fields) != 1+axes {
+			return nil, f.errorf(line, "want an id and %d coordinates, got %s", axes, quote(text))
+		}
+		id, ok := wholeNumber(fields[0])
+		if !ok {
+			return nil, f.errorf(line, "the id %s is not a whole number", quote(fields[0]))
+		}
+		var p tsp.Point
+		for axis, field := range fields[1:] {
+			var err error
+			if p[axis], err = numbers.parse(field); err != nil {
+				return nil, f.errorf(line, "%w", err)
+			}
+		}
+		if err := cities.add(f.source, line, p); err != nil {
+			return nil, err
+		}
+		cities.ids = append(cities.ids, id)
+	}
+	if count := len(cities.points); f.n != 0 && count != f.n {
+		return nil, f.errorf(f.entries["DIMENSION"].line, "DIMENSION is %d, but the %s has %d cities", f.n, name, count)
+	}
+	return cities, nil
+}
+
+// nodeFields splits a line at spaces, or else at semicolons or commas. It stops
+// once it has more fields than are wanted.
+func nodeFields(fields []string, line string, want int) []string {
+	for field := range strings.FieldsSeq(line) {
+		if field = strings.TrimRight(field, ",;"); field != "" && len(fields) <= want {
+			fields = append(fields, field)
+		}
+	}
+	if len(fields) != 1 {
+		return fields
+	}
+	if strings.Contains(fields[0], ";") {
+		return strings.SplitN(fields[0], ";", want+1)
+	}
+	return strings.SplitN(fields[0], ",", want+1)
+}
+
+func (f *tsplibFile) fixEdges(in *tsp.Instance) (*tsp.Instance, error) {
+	section, ok := f.entries["FIXED_EDGES_SECTION"]
+	if !ok {
+		return in, nil
+	}
+	positions := positionsByID(in)
+	var ends []int
+	closed := false
+	for line, word := range section.values() {
+		id, isWhole := wholeNumber(word)
+		city, isCity := positions[id]
+		switch {
+		case id == -1:
+			closed = true
+		case closed:
+			return nil, f.errorf(line, "%s follows the -1 that ends the fixed edges", quote(word))
+		case !isWhole || !isCity:
+			return nil, f.errorf(line, "a fixed edge names %s, which is no city's id", quote(word))
+		default:
+			ends = append(ends, city)
+		}
+	}
+	if len(ends)%2 != 0 {
+		return nil, f.errorf(section.line, "the last fixed edge has only one end")
+	}
+	var edges [][2]int
+	for pair := range slices.Chunk(ends, 2) {
+		edges = append(edges, [2]int(pair))
+	}
+	in, err := in.WithFixedEdges(edges)
+	if err != nil {
+		return nil, f.errorf(section.line, "%w", err)
+	}
+	return in, nil
+}
+
+func positionsByID(in *tsp.Instance) map[int64]int {
+	positions := make(map[int64]int, in.N())
+	for city := range in.N() {
+		positions[in.ID(city)] = city
+	}
+	return positions
+}
