@@ -4,9 +4,12 @@ import (
 	"slices"
 
 	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/cities"
 )
 
 // topics lists what scripts find ready, in the order of the reference.
 func topics() []builtin.Topic {
-	return slices.Concat[[]builtin.Topic]()
+	return slices.Concat(
+		cities.Topics(),
+	)
 }
