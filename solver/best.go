@@ -1,0 +1,101 @@
+package solver
+
+import (
+	"math"
+
+	"luciola/internal/problem"
+)
+
+// best keeps a run's shortest tour, and a few of those that came before it.
+type best struct {
+	problem   *problem.Problem
+	tour      []int32
+	cost      int64
+	length    float64
+	iteration int
+	// exported is scratch space, and is nil when costs are lengths already.
+	exported []int
+
+	// frames holds every stride-th improvement. The places past its length keep their room.
+	frames               []Frame
+	improvements, stride int
+}
+
+func newBest(p *problem.Problem, frames int) *best {
+	b := &best{problem: p, tour: make([]int32, p.N), cost: math.MaxInt64, length: math.Inf(1), stride: 1}
+	if p.Scale != 1 || !p.Instance.Integral() {
+		b.exported = make([]int, p.Instance.N())
+	}
+	// The final tour takes one frame, and thinning needs an even number of others.
+	b.frames = make([]Frame, max(frames-1, 0)&^1)
+	for i := range b.frames {
+		b.frames[i].Tour = make([]int, p.Instance.N())
+	}
+	b.frames = b.frames[:0]
+	return b
+}
+
+// offer adopts a tour if it is shorter by the instance's own measure, which
+// costs only approximate.
+func (b *best) offer(tour []int32, cost int64, iteration int) {
+	if cost >= b.cost {
+		return
+	}
+	first := b.cost == math.MaxInt64
+	b.cost = cost
+	length := b.problem.Length(cost)
+	if b.exported != nil {
+		var err error
+		if length, err = b.problem.Instance.Length(b.problem.ExportInto(b.exported, tour)); err != nil {
+			panic(err) // an operator broke a tour
+		}
+	}
+	if length < b.length || first {
+		copy(b.tour, tour)
+		b.length, b.iteration = length, iteration
+		b.shoot()
+	}
+}
+
+// fallBack adopts the cities in file order, for a run that was halted before it had any tour.
+func (b *best) fallBack() {
+	tour := make([]int32, b.problem.N)
+	for city := range tour {
+		tour[city] = int32(city)
+	}
+	b.problem.Repair(tour, b.tour)
+	b.offer(tour, b.problem.TourCost(tour), 0)
+}
+
+func (b *best) shoot() {
+	b.improvements++
+	if cap(b.frames) == 0 || (b.improvements-1)%b.stride != 0 {
+		return
+	}
+	if len(b.frames) == cap(b.frames) {
+		b.frames, b.stride = everySecond(b.frames), 2*b.stride
+	}
+	b.frames = b.frames[:len(b.frames)+1]
+	frame := &b.frames[len(b.frames)-1]
+	*frame = Frame{b.iteration, b.length, b.problem.ExportInto(frame.Tour, b.tour)}
+}
+
+// film returns the frames, which end with the best tour.
+func (b *best) film() []Frame {
+	if len(b.frames) == 0 {
+		return nil
+	}
+	if b.frames[len(b.frames)-1].Length == b.length {
+		return b.frames
+	}
+	return append(b.frames, Frame{b.iteration, b.length, b.problem.Export(b.tour)})
+}
+
+// everySecond keeps items 0, 2, 4 and so on. The others move behind them, within the slice's capacity.
+func everySecond[T any](items []T) []T {
+	kept := (len(items) + 1) / 2
+	for i := range kept {
+		items[i], items[2*i] = items[2*i], items[i]
+	}
+	return items[:kept]
+}

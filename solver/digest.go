@@ -1,0 +1,39 @@
+package solver
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"math"
+)
+
+// Digest identifies the run's outcome: its tour, its counts, why it stopped, its
+// history and what each operator did. Timings and frames are left out.
+func (r *Result) Digest() string {
+	data := []byte(r.Stop)
+	whole := func(numbers ...int64) {
+		for _, n := range numbers {
+			data = binary.AppendVarint(data, n)
+		}
+	}
+	fractional := func(numbers ...float64) {
+		for _, x := range numbers {
+			data = binary.LittleEndian.AppendUint64(data, math.Float64bits(x))
+		}
+	}
+	whole(int64(len(r.Tour)), int64(len(r.History)), int64(r.Iterations), int64(r.BestIteration), r.Evaluations, r.Checkpoint)
+	fractional(r.Length)
+	for _, city := range r.Tour {
+		whole(int64(city))
+	}
+	for _, s := range r.History {
+		whole(int64(s.Iteration), s.Evaluations)
+		fractional(s.Best, s.Mean, s.Diversity, s.Weight)
+	}
+	for _, o := range r.Operators {
+		whole(o.Tries, o.Successes)
+		fractional(o.Gain)
+	}
+	digest := sha256.Sum256(data)
+	return hex.EncodeToString(digest[:])
+}

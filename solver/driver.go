@@ -1,0 +1,165 @@
+package solver
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"luciola/internal/engine"
+)
+
+// A driver owns a run's loop, its limits and its records.
+//
+// The start of each iteration and of each step is a checkpoint. A run that is
+// halted from outside counts as having stopped at the last of them, whatever
+// the unfinished step had done, and so it can be replayed exactly.
+type driver struct {
+	options Options
+	began   time.Time
+	// caller ends on an interrupt, and ctx also when the time is up.
+	caller, ctx context.Context
+
+	resolver *resolver
+	run      *engine.Run
+	// last is the last iteration, or 0 if there is none.
+	last int
+
+	checkpoint int64
+	stop       Stop
+	// limit is the limit that the last step reached, if any.
+	limit   Stop
+	state   State
+	best    *best
+	history *history
+}
+
+func (d *driver) drive(nodes []*engine.Node) error {
+	r := d.run
+	d.state.driver = d
+	d.turn()
+	pipeline := r.Build(nodes)
+	r.Populate()
+	for {
+		if pipeline.Apply(r.Everyone); r.Cut() {
+			break
+		}
+		d.endIteration()
+		if d.stop != "" || !d.Begin() {
+			break
+		}
+		r.Iteration++
+		if d.turn(); r.Halted() {
+			break
+		}
+		d.checkpoint++
+		d.state.Iteration = r.Iteration
+	}
+	// A user's function that the clock or an interrupt cut short has not failed.
+	if d.ctx.Err() != nil {
+		return nil
+	}
+	return r.Err()
+}
+
+func (d *driver) turn() {
+	if err := d.resolver.turn(d.run.Iteration, d.run.Horizon); err != nil {
+		d.run.Fail(err)
+	}
+}
+
+// Begin implements engine.Monitor.
+func (d *driver) Begin() bool {
+	switch replay := d.options.Replay; {
+	case d.limit != "":
+		d.stop = d.limit
+	case replay != nil && d.checkpoint >= replay.Checkpoint:
+		d.stop = replay.Stop
+	}
+	if d.stop != "" || d.ctx.Err() != nil {
+		d.run.Halt()
+	}
+	return !d.run.Halted()
+}
+
+// End implements engine.Monitor.
+func (d *driver) End(tally engine.Tally) {
+	r, s := d.run, &d.state
+	d.checkpoint++
+	s.Evaluations += tally.Evaluations
+	leader, total := &r.Pop[0], 0.0
+	for i := range r.Pop {
+		in := &r.Pop[i]
+		total += float64(in.Cost - r.Pop[0].Cost)
+		if in.Cost < leader.Cost {
+			leader = in
+		}
+	}
+	d.history.leader = leader
+	d.best.offer(leader.Tour, leader.Cost, r.Iteration)
+	s.Best = d.best.length
+	s.Mean = max(s.Best, r.Problem.Length(r.Pop[0].Cost)+total/float64(len(r.Pop))/r.Problem.Scale)
+
+	// The slack lets a target that was copied from a result be reached despite rounding.
+	switch o := &d.options; {
+	case o.Target != 0 && s.Best <= o.Target+float64(1e-13*math.Abs(o.Target)):
+		d.limit = StopTarget
+	case o.Evaluations > 0 && s.Evaluations >= o.Evaluations:
+		d.limit = StopEvaluations
+	}
+}
+
+func (d *driver) endIteration() {
+	r, o := d.run, &d.options
+	d.state.Diversity = d.history.diversity(r)
+	d.sample()
+	switch watching := o.Watch == nil || o.Watch(&d.state); {
+	case d.limit != "":
+		d.stop = d.limit
+	case !watching:
+		d.stop = StopCallback
+	case d.last > 0 && r.Iteration == d.last:
+		d.stop = StopIterations
+	case o.Stagnation > 0 && r.Iteration-d.best.iteration >= o.Stagnation:
+		d.stop = StopStagnation
+	case r.Finished():
+		d.stop = StopConverged
+	}
+}
+
+func (d *driver) sample() {
+	d.state.Elapsed = time.Since(d.began)
+	if d.resolver.weight != nil {
+		d.state.Weight = d.resolver.weight.Now
+	}
+	d.history.add(d.state.Sample)
+}
+
+func (d *driver) result() *Result {
+	r := d.run
+	switch {
+	case d.stop != "":
+	case d.caller.Err() != nil:
+		d.stop = StopCancelled
+	default:
+		d.stop = StopTime
+	}
+	if d.checkpoint == 0 {
+		d.best.fallBack()
+		d.state.Best, d.state.Mean = d.best.length, d.best.length
+		// The halt may have come at any point of the preparation.
+		d.resolver.weight, r.Meters = nil, nil
+	}
+	if !d.history.has(d.state.Iteration) {
+		d.sample() // of an unfinished iteration, with the diversity of the one before
+	}
+	result := &Result{
+		Tour: d.state.Tour(), Length: d.best.length, Stop: d.stop, Population: len(r.Pop),
+		Iterations: d.state.Iteration, BestIteration: d.best.iteration,
+		Evaluations: d.state.Evaluations, Checkpoint: d.checkpoint,
+		History: d.history.finish(), Weighted: d.resolver.weight != nil, Frames: d.best.film(),
+	}
+	for _, m := range r.Meters {
+		result.Operators = append(result.Operators, OperatorStats{m.Label, m.Tries, m.Successes, m.Gain / r.Problem.Scale, m.Time})
+	}
+	return result
+}

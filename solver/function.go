@@ -1,0 +1,153 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"luciola/solver/tsp"
+)
+
+// A ScheduleFunc gives the value at iteration t of T.
+type ScheduleFunc func(t, T int) (float64, error)
+
+// A MutationFunc changes a tour in place.
+type MutationFunc func(tour *Tour, ctx *Context) error
+
+// A CrossoverFunc changes child, which begins as a copy of the first parent.
+// The mate is a copy too.
+type CrossoverFunc func(child, mate *Tour, ctx *Context) error
+
+// Funcs holds the forms in which a user's function can be called. A run calls
+// them from one goroutine, in an order that does not depend on its workers.
+type Funcs struct {
+	Schedule  ScheduleFunc
+	Mutation  MutationFunc
+	Crossover CrossoverFunc
+}
+
+// A Function is a user's own code within a pipeline.
+type Function struct {
+	Name string
+	// Source describes the function as it is now. It is nil for compiled code,
+	// which can run but cannot enter a Spec's JSON.
+	Source func() (Code, error)
+	// Bind prepares the function for one run. Calls should return soon after ctx ends.
+	Bind func(ctx context.Context) (Funcs, error)
+}
+
+// Code is a function as text, with the values and functions that it refers to.
+// Equal text means equal behaviour.
+type Code struct {
+	Language string `json:"language"`
+	Text     string `json:"text"`
+	// Instances holds the instances that Text names by fingerprint.
+	Instances []*tsp.Instance `json:"-"`
+	// Origin says where the user wrote the function, for error messages only.
+	Origin string `json:"-"`
+}
+
+// A Linker makes a fresh, private copy of a function from its code.
+type Linker func(ctx context.Context, code Code) (Funcs, error)
+
+// ErrCompiled says that a pipeline has no JSON form because it holds compiled code.
+var ErrCompiled = errors.New("compiled code has no source text to store or send")
+
+// Compiled wraps Go functions. Runs that go on at the same time share them.
+func Compiled(name string, funcs Funcs) *Function {
+	return &Function{Name: name, Bind: func(context.Context) (Funcs, error) { return funcs, nil }}
+}
+
+// ScheduleOf is the schedule that a Go function computes.
+func ScheduleOf(name string, at func(t, T int) float64) Schedule {
+	return Custom(Compiled(name, Funcs{Schedule: func(t, T int) (float64, error) { return at(t, T), nil }}))
+}
+
+func (f *Function) String() string { return f.Name }
+
+func (f *Function) code() (Code, error) {
+	if f.Source == nil {
+		return Code{}, fmt.Errorf("%s: %w", f.Name, ErrCompiled)
+	}
+	return f.Source()
+}
+
+func (f *Function) bind(ctx context.Context) (Funcs, error) {
+	if f.Bind == nil {
+		return Funcs{}, fmt.Errorf("%s is only source text: link the pipeline first", f.Name)
+	}
+	return f.Bind(ctx)
+}
+
+func (f *Function) schedule(ctx context.Context) (ScheduleFunc, error) {
+	funcs, err := f.bind(ctx)
+	if err == nil && funcs.Schedule == nil {
+		err = fmt.Errorf("%s cannot serve as a schedule, which is a function of (t, T)", f.Name)
+	}
+	return func(t, T int) (value float64, err error) {
+		defer f.catch(&err)
+		return funcs.Schedule(t, T)
+	}, err
+}
+
+// catch, when deferred, turns a panic in the user's code into an error.
+func (f *Function) catch(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("%s: %v", f.Name, cause)
+	}
+}
+
+// Link returns the pipeline with its functions fixed as they are now: each run
+// of it gets private copies from link, so runs can go on side by side. It also
+// revives a pipeline that was read from JSON. Compiled functions stay as they are.
+func (p Pipeline) Link(link Linker) (Pipeline, error) {
+	return p.MapFunctions(func(f *Function) (*Function, error) {
+		if f.Source == nil {
+			return f, nil
+		}
+		code, err := f.Source()
+		return &Function{
+			Name:   f.Name,
+			Source: func() (Code, error) { return code, nil },
+			Bind:   func(ctx context.Context) (Funcs, error) { return link(ctx, code) },
+		}, err
+	})
+}
+
+// MapFunctions returns a copy of the pipeline in which each user's function, at
+// any depth, is what replace makes of it. The order of the calls is fixed.
+func (p Pipeline) MapFunctions(replace func(*Function) (*Function, error)) (Pipeline, error) {
+	mapped := make(Pipeline, len(p))
+	for i, step := range p {
+		mapped[i] = step
+		mapped[i].values = make([]Value, len(step.values))
+		for k, value := range step.values {
+			var err error
+			if mapped[i].values[k], err = mapValue(value, replace); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return mapped, nil
+}
+
+func mapValue(value Value, replace func(*Function) (*Function, error)) (_ Value, err error) {
+	switch v := value.(type) {
+	case *Function:
+		return replace(v)
+	case Schedule:
+		if v.fn != nil {
+			v.fn, err = replace(v.fn)
+		}
+		return v, err
+	case Pipeline:
+		return v.MapFunctions(replace)
+	case Branches:
+		mapped := make(Branches, len(v))
+		for i := 0; i < len(v) && err == nil; i++ {
+			mapped[i], err = v[i].MapFunctions(replace)
+		}
+		return mapped, err
+	}
+	return value, nil
+}

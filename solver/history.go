@@ -1,0 +1,80 @@
+package solver
+
+import (
+	"slices"
+
+	"luciola/internal/engine"
+)
+
+// history keeps a run's samples in a fixed amount of memory.
+type history struct {
+	// samples holds every stride-th iteration, and latest the last one.
+	samples []Sample
+	stride  int
+	latest  Sample
+
+	// leader is the population's shortest tour, and next its cities' successors.
+	leader *engine.Individual
+	next   []int32
+}
+
+func newHistory(n, lastIteration int) *history {
+	room := MaxHistory - 1 // the last sample is added apart
+	if lastIteration > 0 && lastIteration < room {
+		room = lastIteration + 1
+	}
+	return &history{samples: make([]Sample, 0, room), stride: 1, latest: Sample{Iteration: -1}, next: make([]int32, n)}
+}
+
+func (h *history) has(iteration int) bool { return h.latest.Iteration == iteration }
+
+func (h *history) add(sample Sample) {
+	h.latest = sample
+	if sample.Iteration%h.stride != 0 {
+		return
+	}
+	if len(h.samples) == cap(h.samples) {
+		h.samples, h.stride = everySecond(h.samples), 2*h.stride
+	}
+	h.samples = append(h.samples, sample)
+}
+
+func (h *history) finish() []Sample {
+	samples := slices.Clone(h.samples)
+	if h.latest.Iteration%h.stride != 0 {
+		samples = append(samples, h.latest)
+	}
+	return samples
+}
+
+// diversity returns the mean share of a tour's edges that the leader lacks.
+func (h *history) diversity(r *engine.Run) float64 {
+	if len(r.Pop) == 1 {
+		return 0
+	}
+	next, undirected := h.next, r.Problem.Symmetric
+	from := h.leader.Tour[len(next)-1]
+	for _, to := range h.leader.Tour {
+		next[from], from = to, to
+	}
+	differing := 0
+	for i := range r.Pop {
+		differing += lacking(r.Pop[i].Tour, next, undirected)
+	}
+	return float64(differing) / float64(len(r.Pop)*len(next))
+}
+
+// lacking counts a tour's edges that another, given by its successors, lacks.
+func lacking(tour, next []int32, undirected bool) int {
+	count := 0
+	from := tour[len(tour)-1]
+	for _, to := range tour {
+		mismatch := uint32(next[from] ^ to)
+		if undirected {
+			mismatch = min(mismatch, uint32(next[to]^from))
+		}
+		count += int(min(mismatch, 1))
+		from = to
+	}
+	return count
+}

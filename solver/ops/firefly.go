@@ -1,0 +1,144 @@
+package ops
+
+import (
+	"math/bits"
+
+	"luciola/internal/engine"
+	"luciola/solver"
+)
+
+// Firefly is eq. 8 read on edges: the move of the improved firefly algorithm.
+func Firefly(args ...solver.Args) solver.Step { return solver.NewStep("firefly", args...) }
+
+func init() {
+	engine.Declare(engine.Declaration{
+		Name: "firefly", Topic: engine.TopicFirefly,
+		Doc: "Moves each firefly toward a random brighter one: eq. 8 read on edges. " +
+			"The new tour keeps their common edges but for a few, keeps each of its own other edges with probability ω, " +
+			"and takes each of the brighter one's with probability β where it fits. The fragments are joined nearest end first. " +
+			"β = beta_min + (beta0 − beta_min)·exp(−γ·r²), where r is the share of edges that differ.",
+		Params: withAcceptance("better", attractionParams(
+			"The inertia ω: the probability of keeping an edge that the brighter tour lacks.",
+			"Randomness: about 10·α common edges are dropped.", 1)...),
+		Advise: func(_ engine.Args, setting engine.Setting, advice *engine.Advice) {
+			advice.BytesPerTour += 4 * int64(setting.N)
+		},
+		Build: buildFirefly,
+	})
+}
+
+// dropsPerAlpha is the number of common edges that an α of 1 drops.
+const dropsPerAlpha = 10
+
+type fireflyMove struct {
+	*attraction
+	*acceptor
+	// next holds each tour's successors, as they were when the step began.
+	next [][]int32
+	// betas caches β by the number of edges that differ, for the parameters in betasOf.
+	betas   []float64
+	betasOf [3]float64
+}
+
+func buildFirefly(r *engine.Run, args engine.Args) engine.Step {
+	n := r.Problem.N
+	f := &fireflyMove{attraction: newAttraction(r, args), acceptor: newAcceptor(r, args), betas: make([]float64, n+1)}
+	f.betasOf[0] = -1
+	for range r.Pop {
+		f.next = append(f.next, make([]int32, n))
+	}
+	link := func(_, i int) {
+		tour, next := r.Pop[i].Tour, f.next[i]
+		from := tour[n-1]
+		for _, to := range tour {
+			next[from], from = to, to
+		}
+	}
+	pieces := engine.PerWorker(r, func() *fragments { return newFragments(r) })
+	return engine.Prepared(func() {
+		f.prepare()
+		f.tabulateBeta()
+		r.Parallel(len(r.Pop), link)
+	}, r.Each(func(worker int, in *engine.Individual) { f.move(pieces[worker], in) }))
+}
+
+func (f *fireflyMove) tabulateBeta() {
+	now := [3]float64{f.beta0.Now, f.betaMin.Now, f.gamma.Now}
+	if now == f.betasOf {
+		return
+	}
+	f.betasOf = now
+	for differing := range f.betas {
+		r := float64(differing) / float64(len(f.betas)-1)
+		f.betas[differing] = f.beta(r * r)
+	}
+}
+
+func (f *fireflyMove) move(pieces *fragments, in *engine.Individual) {
+	n, cuts := len(in.Tour), pieces.cuts
+	if n < 3 {
+		return
+	}
+	// The brightest has no one to follow, and moves by α alone.
+	var next []int32
+	differing := 0
+	if brighter := f.brighter(in); len(brighter) > 0 {
+		next = f.next[brighter[in.Rand.Intn(len(brighter))]]
+		differing = markLacking(pieces.lacking, in.Tour, next, f.problem.Symmetric)
+	} else {
+		clear(pieces.lacking)
+	}
+	f.chooseCuts(cuts, pieces.lacking, in)
+	if !pieces.cut(in.Tour) {
+		in.Count(0)
+		return
+	}
+	if next != nil {
+		pieces.adopt(next, f.betas[differing], &in.Rand)
+	}
+	if pieces.join(&in.Rand) && f.keeps(in, pieces.delta) {
+		pieces.assemble(in.Spare)
+		in.Stage(in.Cost + pieces.delta)
+	}
+}
+
+// chooseCuts marks the edges that the firefly gives up.
+func (f *fireflyMove) chooseCuts(cuts, lacking []uint64, in *engine.Individual) {
+	n, weight := len(in.Tour), f.weight.Now
+	for w, word := range lacking {
+		var cut uint64
+		for ; word != 0; word &= word - 1 {
+			cut |= bit(in.Rand.Float() >= weight) << bits.TrailingZeros64(word)
+		}
+		cuts[w] = cut
+	}
+	for range min(int(float64(dropsPerAlpha*f.alpha.Now)+in.Rand.Float()), 4*n) {
+		k := in.Rand.Intn(n)
+		cuts[k/64] |= 1 << (k % 64) &^ lacking[k/64]
+	}
+}
+
+// markLacking sets bit k for each edge into position k that another tour, given
+// by its successors, lacks. It returns their number.
+func markLacking(marks []uint64, tour, next []int32, undirected bool) int {
+	count, from := 0, tour[len(tour)-1]
+	backward := bit(!undirected)
+	for w := range marks {
+		var word uint64
+		for k, to := range tour[64*w : min(64*w+64, len(tour))] {
+			word |= bit(next[from] != to) & (bit(next[to] != from) | backward) << (k & 63)
+			from = to
+		}
+		marks[w] = word
+		count += bits.OnesCount64(word)
+	}
+	return count
+}
+
+// bit compiles to no branch, which matters where a condition is a coin toss.
+func bit(condition bool) uint64 {
+	if condition {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,128 @@
+package ops
+
+import (
+	"luciola/internal/engine"
+	"luciola/internal/moves"
+	"luciola/internal/rng"
+	"luciola/solver"
+)
+
+// Swap exchanges two random cities (eq. 10).
+func Swap(args ...solver.Args) solver.Step { return solver.NewStep("swap", args...) }
+
+// Invert reverses a random segment (eq. 11).
+func Invert(args ...solver.Args) solver.Step { return solver.NewStep("invert", args...) }
+
+// Insert moves a random city to a random place.
+func Insert(args ...solver.Args) solver.Step { return solver.NewStep("insert", args...) }
+
+// Scramble shuffles a random segment.
+func Scramble(args ...solver.Args) solver.Step { return solver.NewStep("scramble", args...) }
+
+// DoubleBridge cuts a tour in four and reorders the parts.
+func DoubleBridge(args ...solver.Args) solver.Step { return solver.NewStep("double_bridge", args...) }
+
+func init() {
+	declareMutation("swap", 2, trySwaps, "Exchanges two random cities (eq. 10).")
+	declareMutation("invert", 2, tryInversions, "Reverses a random segment (eq. 11): a random 2-opt move.")
+	declareMutation("insert", 2, tryInsertions, "Moves a random city to a random place.")
+	declareMutation("scramble", 2, tryScrambles, "Shuffles a random segment.")
+	declareMutation("double_bridge", 4, tryDoubleBridges, "Cuts the tour A B C D at random and joins it as A D C B. "+
+		"No sequence of improving 2-opt moves undoes that easily, so it serves as a kick.")
+}
+
+// A mutation makes a number of tries on one tour.
+type mutation func(a *acceptor, in *engine.Individual, tries int)
+
+func mutationParams(first ...engine.Param) []engine.Param {
+	return withAcceptance("better", append(first, rate(1),
+		count("tries", solver.Number(1), 0, "The number of changes tried on each individual."))...)
+}
+
+// declareMutation declares a mutation that needs some least number of cities.
+func declareMutation(name string, cities int, mutate mutation, doc string) {
+	engine.Declare(engine.Declaration{
+		Name: name, Topic: engine.TopicMutation, Doc: doc, Params: mutationParams(),
+		Build: func(r *engine.Run, args engine.Args) engine.Step {
+			a, rate, tries := newAcceptor(r, args), args["rate"].Dial, args["tries"].Dial
+			// A try may take time in proportion to the tour, and a halt must not wait long.
+			batch := max(1, 1<<20/r.Problem.N)
+			return r.Each(func(_ int, in *engine.Individual) {
+				if r.Problem.N < cities || !in.Rand.Chance(rate.Now) {
+					return
+				}
+				for left := tries.Int(); left > 0 && !r.Halted(); left -= batch {
+					mutate(a, in, min(left, batch))
+				}
+			})
+		},
+	})
+}
+
+func trySwaps(a *acceptor, in *engine.Individual, tries int) {
+	for range tries {
+		i, j := in.Rand.Span(len(in.Tour))
+		if price := moves.SwapPrice(a.problem, in.Tour, i, j); a.keeps(in, price) {
+			moves.Swap(in.Tour, i, j)
+			in.Cost += price
+		}
+	}
+}
+
+func tryInversions(a *acceptor, in *engine.Individual, tries int) {
+	for range tries {
+		i, j := in.Rand.Span(len(in.Tour))
+		if price := moves.ReversePrice(a.problem, in.Tour, i, j); a.keeps(in, price) {
+			moves.Reverse(in.Tour, i, j)
+			in.Cost += price
+		}
+	}
+}
+
+func tryInsertions(a *acceptor, in *engine.Individual, tries int) {
+	for range tries {
+		from, to := in.Rand.Span(len(in.Tour))
+		if in.Rand.Intn(2) == 0 {
+			from, to = to, from
+		}
+		if price := moves.ShiftPrice(a.problem, in.Tour, from, from, to); a.keeps(in, price) {
+			moves.Shift(in.Tour, from, from, to)
+			in.Cost += price
+		}
+	}
+}
+
+func tryScrambles(a *acceptor, in *engine.Individual, tries int) {
+	n := len(in.Tour)
+	for range tries {
+		i, j := in.Rand.Span(n)
+		segment, shuffled := in.Tour[i:j+1], in.Spare[i:j+1]
+		copy(shuffled, segment)
+		rng.Shuffle(&in.Rand, shuffled)
+		if price := moves.ReplacePrice(a.problem, in.Tour, i, shuffled); a.keeps(in, price) {
+			copy(segment, shuffled)
+			in.Cost += price
+		}
+	}
+}
+
+func tryDoubleBridges(a *acceptor, in *engine.Individual, tries int) {
+	n := len(in.Tour)
+	for range tries {
+		// Three different cuts from 1 to n-1: the third skips over the first two.
+		i, j := in.Rand.Span(n - 1)
+		k := in.Rand.Intn(n - 3)
+		switch {
+		case k < i:
+			i, j, k = k, i, j
+		case k+1 < j:
+			j, k = k+1, j
+		default:
+			k += 2
+		}
+		if price := moves.DoubleBridgePrice(a.problem, in.Tour, i+1, j+1, k+1); a.keeps(in, price) {
+			moves.DoubleBridge(in.Tour, i+1, j+1, k+1)
+			in.Cost += price
+		}
+	}
+}

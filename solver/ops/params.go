@@ -1,0 +1,37 @@
+// Package ops has the operators that pipelines are made of. Each function
+// returns a step, and takes the arguments that the Starlark function of the
+// same name does: docs/reference.md lists them.
+package ops
+
+import (
+	"luciola/internal/engine"
+	"luciola/solver"
+)
+
+// maxCount bounds the parameters that count tries or repeats.
+const maxCount = 1e9
+
+func number(name string, value solver.Value, low, high float64, doc string) engine.Param {
+	return engine.Param{Name: name, Kind: engine.Real, Default: value, Min: low, Max: high, Doc: doc}
+}
+
+func probability(name string, value solver.Value, doc string) engine.Param {
+	return number(name, value, 0, 1, doc)
+}
+
+func count(name string, value solver.Value, low float64, doc string) engine.Param {
+	return engine.Param{Name: name, Kind: engine.Count, Default: value, Min: low, Max: maxCount, Doc: doc}
+}
+
+// choice declares a parameter with named values.
+func choice(name, value string, choices []string, doc string) engine.Param {
+	return engine.Param{Name: name, Kind: engine.Choice, Default: solver.Text(value), Choices: choices, Doc: doc}
+}
+
+func steps(name, doc string) engine.Param {
+	return engine.Param{Name: name, Kind: engine.Steps, Doc: doc}
+}
+
+func rate(value float64) engine.Param {
+	return probability("rate", solver.Number(value), "The probability that an individual takes part.")
+}

@@ -1,0 +1,123 @@
+package ops
+
+import (
+	"slices"
+
+	"luciola/internal/engine"
+	"luciola/internal/rng"
+	"luciola/solver"
+)
+
+// Roulette redraws the population, each tour in proportion to its brightness.
+func Roulette(args ...solver.Args) solver.Step { return solver.NewStep("roulette", args...) }
+
+// Tournament redraws the population, each tour as the shortest of a few.
+func Tournament(args ...solver.Args) solver.Step { return solver.NewStep("tournament", args...) }
+
+// Rank redraws the population by linear ranking.
+func Rank(args ...solver.Args) solver.Step { return solver.NewStep("rank", args...) }
+
+func init() {
+	declareSelection("roulette", "Redraws the population, each tour with a probability in proportion to its brightness, 1/length.",
+		func(r *engine.Run, _ engine.Args) selector { return newRoulette(r) })
+	declareSelection("tournament", "Redraws the population, each tour as the shortest of a few that are drawn at random.",
+		func(r *engine.Run, args engine.Args) selector { return tournament{r, args["size"].Dial} },
+		engine.Param{
+			Name: "size", Kind: engine.Count, Default: solver.Number(2), Min: 1, Max: solver.MaxPopulation,
+			Doc: "The number of tours in each tournament.",
+		})
+	declareSelection("rank", "Redraws the population with probabilities that fall linearly with rank (Baker 1985).",
+		func(r *engine.Run, args engine.Args) selector { return newRanked(r, args["pressure"].Dial) },
+		number("pressure", solver.Number(1.5), 1, 2, "The expected number of copies of the shortest tour."))
+}
+
+func declareSelection(name, doc string, create func(*engine.Run, engine.Args) selector, params ...engine.Param) {
+	engine.Declare(engine.Declaration{
+		Name: name, Topic: engine.TopicSelection, Doc: doc,
+		Params: append(params, count("elite", solver.Number(1), 0, "The number of shortest tours that keep their places.")),
+		Build: func(r *engine.Run, args engine.Args) engine.Step {
+			source, elite, spared := create(r, args), args["elite"].Dial, make([]bool, len(r.Pop))
+			return engine.StepFunc(func(members []int32) {
+				source.prepare()
+				for place, i := range r.Ranking() {
+					spared[i] = place < elite.Int()
+				}
+				for _, i := range members {
+					if !spared[i] && !r.Halted() {
+						replace(&r.Pop[i], &r.Pop[source.draw(&r.Pop[i].Rand)])
+					}
+				}
+			})
+		},
+	})
+}
+
+// replace gives an individual a copy of another's tour, which needs no evaluation.
+func replace(in, chosen *engine.Individual) {
+	in.Count(chosen.Cost - in.Cost)
+	in.Evaluations--
+	copy(in.Spare, chosen.Tour)
+	in.Stage(chosen.Cost)
+}
+
+// A selector draws individuals from the population as it was at prepare.
+type selector interface {
+	prepare()
+	draw(*rng.Stream) int
+}
+
+// A tournament of one is a uniform draw.
+type tournament struct {
+	run  *engine.Run
+	size *engine.Dial
+}
+
+func (tournament) prepare() {}
+
+func (t tournament) draw(random *rng.Stream) int {
+	pop := t.run.Pop
+	winner := random.Intn(len(pop))
+	for range t.size.Int() - 1 {
+		if rival := random.Intn(len(pop)); pop[rival].Cost < pop[winner].Cost {
+			winner = rival
+		}
+	}
+	return winner
+}
+
+// A wheel draws each index in proportion to a share.
+type wheel struct {
+	fill       func(shares []float64)
+	cumulative []float64
+}
+
+func (w *wheel) prepare() {
+	w.fill(w.cumulative)
+	for i := 1; i < len(w.cumulative); i++ {
+		w.cumulative[i] += w.cumulative[i-1]
+	}
+}
+
+func (w *wheel) draw(random *rng.Stream) int {
+	// The point lies in (0, total], so an index without a share is never drawn.
+	point := (1 - random.Float()) * w.cumulative[len(w.cumulative)-1]
+	i, _ := slices.BinarySearch(w.cumulative, point)
+	return i
+}
+
+func newRoulette(r *engine.Run) *wheel {
+	return &wheel{cumulative: make([]float64, len(r.Pop)), fill: func(shares []float64) {
+		for i := range shares {
+			// A tour of no length counts as one unit of cost.
+			shares[i] = 1 / max(r.Problem.Length(r.Pop[i].Cost)*r.Problem.Scale, 1)
+		}
+	}}
+}
+
+func newRanked(r *engine.Run, pressure *engine.Dial) *wheel {
+	return &wheel{cumulative: make([]float64, len(r.Pop)), fill: func(shares []float64) {
+		for place, i := range r.Ranking() {
+			shares[i] = pressure.Now - 2*(pressure.Now-1)*float64(place)/float64(max(len(shares)-1, 1))
+		}
+	}}
+}

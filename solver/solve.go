@@ -1,0 +1,113 @@
+// Package solver runs pipelines of operators on travelling salesman problems.
+//
+// Package tsp has the instances, ops the operators, and presets the ready-made
+// pipelines. A run depends only on its Spec: not on the machine, and not on the
+// number of workers.
+package solver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"time"
+
+	"luciola/internal/engine"
+	"luciola/internal/problem"
+	"luciola/solver/tsp"
+)
+
+// The paper's settings, which hold unless the user or the pipeline chooses others.
+const (
+	defaultPopulation = 100
+	defaultIterations = 500
+)
+
+// MaxWorkers is the most workers that a run accepts.
+const MaxWorkers = 1024
+
+// Options are a run's Settings, and the choices that do not alter its course.
+type Options struct {
+	Settings
+	// Workers is the number of goroutines, or 0 for one per core.
+	Workers int
+	// Watch, if not nil, is called after the starting tours and after each
+	// iteration. It returns false to stop the run.
+	Watch func(*State) bool
+	// Frames is the most pictures of the improving tour to keep in the result.
+	Frames int
+	// Replay, if not nil, repeats an earlier run of the same spec: it ignores the
+	// clock, and stops at that run's Checkpoint with that run's Stop.
+	Replay *Result
+}
+
+// Solve runs a pipeline on an instance. When ctx ends, it returns the best tour
+// so far with StopCancelled, and no error.
+func Solve(ctx context.Context, instance *tsp.Instance, pipeline Pipeline, options Options) (result *Result, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			result, err = nil, fmt.Errorf("internal error in the solver: %v", cause)
+		}
+	}()
+	if instance == nil {
+		return nil, errors.New("there is no instance to solve")
+	}
+	if err = cmp.Or(pipeline.Err(), options.Err()); err != nil {
+		return nil, err
+	}
+	if options.Workers < 0 || options.Workers > MaxWorkers {
+		return nil, fmt.Errorf("workers must be from 1 to %d, got %d", MaxWorkers, options.Workers)
+	}
+	options.Workers = cmp.Or(options.Workers, runtime.GOMAXPROCS(0))
+
+	d := &driver{options: options, began: time.Now(), caller: ctx}
+	if options.Time > 0 && options.Replay == nil {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, options.Time)
+		defer cancel()
+	}
+	d.ctx = ctx
+	nodes, err := d.plan(problem.New(instance), pipeline)
+	if err != nil {
+		return nil, err
+	}
+	defer d.run.Close()
+	defer context.AfterFunc(ctx, d.run.Halt)()
+	if err = d.drive(nodes); err != nil {
+		return nil, err
+	}
+	result = d.result()
+	result.Instance = instance
+	result.Spec = Spec{Engine: EngineVersion, Instance: instance.Fingerprint(), Pipeline: pipeline, Settings: options.Settings}
+	result.Elapsed = time.Since(d.began)
+	return result, nil
+}
+
+// plan settles what the user left open, and allocates the run if it fits in memory.
+func (d *driver) plan(p *problem.Problem, pipeline Pipeline) ([]*engine.Node, error) {
+	o := d.options
+	d.resolver = &resolver{context: &Context{N: p.N, problem: p}}
+	nodes, err := d.resolver.nodes(d.ctx, pipeline)
+	if err != nil {
+		return nil, err
+	}
+	setting := engine.Setting{
+		N: p.N, Symmetric: p.Symmetric, Population: o.Population,
+		Iterations: o.Iterations, Evaluations: o.Evaluations, Time: o.Time, HasTarget: o.Target != 0,
+	}
+	advice := engine.Advice{Population: defaultPopulation, Iterations: defaultIterations}
+	engine.Advise(nodes, setting, &advice)
+	population := cmp.Or(o.Population, advice.Population)
+	if err := checkMemory(p.N, population, o.Workers, advice); err != nil {
+		return nil, err
+	}
+	d.run = engine.NewRun(p, population, o.Workers, uint64(o.Seed), d)
+	d.run.Setting, d.run.Horizon = setting, cmp.Or(o.Iterations, advice.Iterations)
+	if d.last = o.Iterations; d.last == 0 && o.Time == 0 && o.Evaluations == 0 && !advice.Endless {
+		d.last = d.run.Horizon
+	}
+	d.best = newBest(p, o.Frames)
+	d.history = newHistory(p.N, d.last)
+	return nodes, nil
+}

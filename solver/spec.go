@@ -1,0 +1,76 @@
+package solver
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"time"
+)
+
+// EngineVersion rises with every change that alters a seeded result.
+const EngineVersion = 1
+
+// MaxPopulation is the largest population that a run accepts.
+const MaxPopulation = 1_000_000
+
+// Settings are the choices, beside the instance and the pipeline, that decide a
+// run's result. Zero leaves a setting to the pipeline, or sets no limit. The run
+// stops at whichever limit comes first.
+type Settings struct {
+	// Population is the number of tours: 100, unless the pipeline chooses.
+	Population int `json:"population,omitempty"`
+	// Iterations is both a limit and the T of the schedules. Left at zero, T is
+	// 500 unless the pipeline chooses; a run with a limit of Time or Evaluations
+	// then goes on past T, with each schedule at its last value.
+	Iterations int `json:"iterations,omitempty"`
+	// Evaluations limits the tours and moves that are priced. The step that reaches it is finished.
+	Evaluations int64 `json:"evaluations,omitempty"`
+	// Time limits the run's duration, set-up included.
+	Time time.Duration `json:"nanoseconds,omitempty"`
+	// Target stops the run at a tour of this length or less.
+	Target float64 `json:"target,omitempty"`
+	// Stagnation stops the run after this many iterations without a shorter tour.
+	Stagnation int   `json:"stagnation,omitempty"`
+	Seed       int64 `json:"seed"`
+}
+
+// Err says what is wrong with the settings, if anything.
+func (s Settings) Err() error {
+	switch {
+	case s.Population < 0 || s.Population > MaxPopulation:
+		return fmt.Errorf("population must be from 1 to %d, got %d", MaxPopulation, s.Population)
+	case s.Iterations < 0:
+		return fmt.Errorf("iterations must be positive, got %d", s.Iterations)
+	case s.Evaluations < 0:
+		return fmt.Errorf("evaluations must be positive, got %d", s.Evaluations)
+	case s.Time < 0:
+		return fmt.Errorf("time must be positive, got %v", s.Time)
+	case s.Stagnation < 0:
+		return fmt.Errorf("stagnation must be positive, got %d", s.Stagnation)
+	case !finite(s.Target):
+		return fmt.Errorf("target must be a finite number, got %v", s.Target)
+	}
+	return nil
+}
+
+// A Spec is a run as a plain value. The same spec gives the same tours on any
+// machine and any number of workers, as far as the clock lets the run go.
+type Spec struct {
+	Engine int `json:"engine"`
+	// Instance is the instance's fingerprint, which covers its metric.
+	Instance string   `json:"instance"`
+	Pipeline Pipeline `json:"pipeline"`
+	Settings
+}
+
+// Key returns a digest of the spec's JSON. It fails with ErrCompiled if the
+// pipeline holds compiled functions.
+func (s Spec) Key() (string, error) {
+	data, err := json.Marshal(s)
+	if err != nil {
+		return "", cause(err)
+	}
+	digest := sha256.Sum256(data)
+	return hex.EncodeToString(digest[:]), nil
+}
