@@ -128,8 +128,8 @@ func (c *Collector) close() []json.RawMessage {
 	return c.records
 }
 
-// Flush emits the text that is waiting, so that something else can follow it.
-func (c *Collector) Flush() {
+// flushNow emits the text that is waiting, so that something else can follow it.
+func (c *Collector) flushNow() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.flush()
@@ -158,7 +158,7 @@ func (c *Collector) note(text string) {
 
 func (c *Collector) flushSoon() {
 	if c.timer == nil {
-		c.timer = time.AfterFunc(delay, c.Flush)
+		c.timer = time.AfterFunc(delay, c.flushNow)
 	}
 }
 

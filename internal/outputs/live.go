@@ -33,8 +33,8 @@ const (
 // pause is the least time between two updates of a slot.
 var pause = [...]time.Duration{Bar: 200 * time.Millisecond, Picture: 500 * time.Millisecond}
 
-// Live shows one cell's progress in place. It has the Progress of display.Sink.
-type Live struct {
+// live shows one cell's progress in place. It has the Progress of display.Sink.
+type live struct {
 	update func(Slot, display.Bundle)
 
 	mu     sync.Mutex
@@ -43,12 +43,8 @@ type Live struct {
 	closed bool
 }
 
-// NewLive returns a display that calls update with a slot's new content, which
-// is an empty bundle when the task is done.
-func NewLive(update func(Slot, display.Bundle)) *Live { return &Live{update: update} }
-
 // Progress implements display.Sink.
-func (l *Live) Progress(p display.Progress) {
+func (l *live) Progress(p display.Progress) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if p.Done {
@@ -64,8 +60,8 @@ func (l *Live) Progress(p display.Progress) {
 	}
 }
 
-// Close takes away what a task that never reported its end left on display.
-func (l *Live) Close() {
+// end takes away what a task that never reported its end left on display.
+func (l *live) end() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.clear()
@@ -73,7 +69,7 @@ func (l *Live) Close() {
 }
 
 // fill updates a slot if it is due, and sets the next time by what that cost.
-func (l *Live) fill(slot Slot, draw func() display.Bundle) {
+func (l *live) fill(slot Slot, draw func() display.Bundle) {
 	start := time.Now()
 	if start.Before(l.due[slot]) {
 		return
@@ -84,7 +80,7 @@ func (l *Live) fill(slot Slot, draw func() display.Bundle) {
 	l.due[slot] = start.Add(max(pause[slot], share*time.Since(start), time.Duration(len(bundle.HTML))*perByte))
 }
 
-func (l *Live) clear() {
+func (l *live) clear() {
 	for slot, filled := range l.filled {
 		if filled {
 			l.update(Slot(slot), display.Bundle{})

@@ -90,7 +90,7 @@ func TestPicturesKeepToTheirBudget(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			var shown [2]display.Bundle
 			var updates [2]int
-			live := NewLive(func(slot Slot, b display.Bundle) { shown[slot] = b; updates[slot]++ })
+			live := NewSink(nil, func(slot Slot, b display.Bundle) { shown[slot] = b; updates[slot]++ })
 			const work = time.Minute
 			for done := time.Duration(0); done < work; done += 100 * time.Millisecond {
 				live.Progress(display.Progress{Task: "<b>", Elapsed: done, Picture: func() string { time.Sleep(cost); return "<img>" }})

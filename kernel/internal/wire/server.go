@@ -1,0 +1,158 @@
+// Package wire speaks Jupyter's messaging protocol for a Language, of which it
+// knows nothing more.
+package wire
+
+import (
+	"context"
+	"crypto/rand"
+	"fmt"
+	"log"
+	"sync"
+	"time"
+
+	"github.com/go-zeromq/zmq4"
+
+	"luciola/internal/ipynb"
+	"luciola/kernel/internal/zmtp"
+)
+
+// A Language answers a notebook's requests, one at a time. Offsets are in bytes.
+type Language interface {
+	// Execute runs a cell until it ends or ctx does. The cell has failed if it
+	// emits an output of type ipynb.Error.
+	Execute(ctx context.Context, cell *Cell)
+	// Complete returns what could replace code[start:end].
+	Complete(code string, cursor int) (matches []string, start, end int)
+	// Inspect returns help by MIME type, or nil.
+	Inspect(code string, cursor int) ipynb.Object
+	// IsComplete returns "complete", "invalid", or "incomplete" and the next line's indent.
+	IsComplete(code string) (status, indent string)
+}
+
+// Info describes a kernel to its clients.
+type Info struct {
+	Implementation string       `json:"implementation"`
+	Version        string       `json:"implementation_version"`
+	Language       ipynb.Object `json:"language_info"`
+	Banner         string       `json:"banner"`
+}
+
+// A Server is one kernel's end of the five channels.
+type Server struct {
+	codec
+	info           Info
+	language       Language
+	log            *log.Logger
+	sockets        []*zmtp.Socket
+	iopub          *zmtp.Socket
+	shell, control chan *request
+	stopped        context.Context
+	stop           context.CancelFunc
+
+	// These belong to the shell's goroutine.
+	history history
+	count   int
+	// overtaken holds the requests that were on their way when a cell failed.
+	overtaken []*request
+
+	mu        sync.Mutex
+	interrupt context.CancelFunc // of the last cell
+}
+
+// Listen opens the sockets. Messages that are dropped are noted in the log.
+func Listen(c Connection, info Info, language Language, log *log.Logger) (*Server, error) {
+	s := &Server{
+		codec: codec{key: []byte(c.Key), session: rand.Text()}, info: info, language: language, log: log,
+		shell: make(chan *request, 256), control: make(chan *request, 16), interrupt: func() {},
+	}
+	s.stopped, s.stop = context.WithCancel(context.Background())
+	ignore := func(*zmtp.Peer, [][]byte) {}
+	for _, channel := range []struct {
+		port    int
+		kind    zmq4.SocketType
+		receive func(*zmtp.Peer, [][]byte)
+	}{
+		{c.IOPub, zmq4.Pub, ignore},
+		{c.Shell, zmq4.Router, s.receiver(s.shell)},
+		{c.Control, zmq4.Router, s.receiver(s.control)},
+		{c.Stdin, zmq4.Router, ignore},
+		{c.Heartbeat, zmq4.Rep, (*zmtp.Peer).Send},
+	} {
+		network, address := c.address(channel.port)
+		socket, err := zmtp.Listen(network, address, channel.kind, channel.receive)
+		if err != nil {
+			s.close()
+			return nil, fmt.Errorf("cannot open the kernel's sockets: %w", err)
+		}
+		s.sockets = append(s.sockets, socket)
+	}
+	s.iopub = s.sockets[0]
+	return s, nil
+}
+
+func (s *Server) receiver(queue chan<- *request) func(*zmtp.Peer, [][]byte) {
+	return func(from *zmtp.Peer, frames [][]byte) {
+		r, err := s.decode(frames)
+		if err != nil {
+			s.log.Printf("dropped a message: %v", err)
+			return
+		}
+		r.from = from
+		select {
+		case queue <- r:
+		case <-s.stopped.Done():
+		}
+	}
+}
+
+// Serve answers requests until one asks for a shutdown or ctx ends. It reports
+// whether the Language is then at rest: a cell gets a second to stop.
+func (s *Server) Serve(ctx context.Context) (idle bool) {
+	defer s.close()
+	defer context.AfterFunc(ctx, s.stop)()
+	s.status([]byte("{}"), "starting")
+	shellDone := make(chan struct{})
+	go func() {
+		defer close(shellDone)
+		s.loop(s.shell, s.serveShell)
+	}()
+	s.loop(s.control, func(r *request) { s.answer(r, s.controlReply) })
+	select {
+	case <-shellDone:
+		return true
+	case <-time.After(time.Second):
+		return false
+	}
+}
+
+func (s *Server) loop(queue <-chan *request, serve func(*request)) {
+	for s.stopped.Err() == nil {
+		select {
+		case r := <-queue:
+			serve(r)
+		case <-s.stopped.Done():
+		}
+	}
+}
+
+// Interrupt stops the cell that is running, if one is.
+func (s *Server) Interrupt() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.interrupt()
+}
+
+func (s *Server) close() {
+	s.stop()
+	for _, socket := range s.sockets {
+		socket.Close()
+	}
+}
+
+func (s *Server) publish(parent []byte, kind string, content []byte) {
+	s.iopub.Publish(s.encode([][]byte{[]byte(kind)}, kind, parent, content))
+}
+
+func (s *Server) status(parent []byte, state string) {
+	s.publish(parent, "status", []byte(`{"execution_state":"`+state+`"}`))
+}
