@@ -40,10 +40,10 @@ func (s *Stream) Intn(n int) int {
 func (s *Stream) Span(n int) (i, j int) {
 	a, rest := bits.Mul64(s.Uint64(), uint64(n))
 	b, _ := bits.Mul64(rest, uint64(n-1))
-	if b >= a {
-		b++
-	}
-	return int(min(a, b)), int(max(a, b))
+	// If b < a the answer is (b, a), and otherwise (a, b+1). A branch would be mispredicted half the time.
+	gap := int(b) - int(a)
+	below := gap >> (bits.UintSize - 1)
+	return int(a) + gap&below, int(a) + (gap+1)&^below
 }
 
 // Float returns a number in [0, 1).
