@@ -1,0 +1,119 @@
+// Package engine is what operators are written against: how one is declared,
+// and the population that it works on. Package solver drives it.
+//
+// A run gives the same tours on any number of workers because operators keep
+// three rules. Work on an individual draws only from that individual's stream.
+// It reads other individuals only as they were when the step began: a step that
+// reads others stages its changes, and they take effect when it ends. And what
+// a worker's scratch space held before never shows in a result.
+package engine
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+)
+
+// A Role says when the engine applies an operator.
+type Role int
+
+const (
+	// Search operators act in every iteration.
+	Search Role = iota
+	// Start operators act once, before the first iteration.
+	Start
+	// Control operators apply other steps, and change no tour themselves.
+	Control
+)
+
+// The topics are the sections of the reference.
+const (
+	TopicStart       = "Starting tours"
+	TopicFirefly     = "Firefly moves"
+	TopicSelection   = "Selection"
+	TopicCrossover   = "Crossover"
+	TopicMutation    = "Mutation"
+	TopicLocalSearch = "Local search"
+	TopicRivals      = "Other swarms"
+	TopicCustom      = "Your own operators"
+	TopicControl     = "Composing steps"
+)
+
+// A Declaration is all that there is to say about an operator. Its Starlark
+// binding, its validation, its help and its reference entry follow from it.
+type Declaration struct {
+	Name  string
+	Topic string
+	// Doc is Markdown, and its first sentence is a summary.
+	Doc    string
+	Params []Param
+	Role   Role
+	// SymmetricOnly makes the solver refuse the operator on an asymmetric instance.
+	SymmetricOnly bool
+	// Advise, if not nil, adjusts a run's defaults before anything large is
+	// allocated. It is then in charge of any inner steps: see Args.Advise.
+	Advise func(args Args, setting Setting, advice *Advice)
+	// Build prepares the operator for one run, and allocates all that it will
+	// need. Slow preparation watches Run.Halted, or waits for the first Apply.
+	// It reports a problem through Run.Fail.
+	Build func(run *Run, args Args) Step
+}
+
+// A Step is an operator that is ready to run.
+type Step interface {
+	// Apply works on some members of the population, given in ascending order.
+	// It may read, but not change, the others. It returns within a few
+	// milliseconds of Run.Halted, leaving any state, since the step is then
+	// discarded whole: so a step does a bounded amount of work, a second or so
+	// at most, and leaves the rest for the next iteration.
+	Apply(members []int32)
+}
+
+// StepFunc is a function as a Step.
+type StepFunc func(members []int32)
+
+// Apply implements Step.
+func (f StepFunc) Apply(members []int32) { f(members) }
+
+// A Setting is what an operator may choose its own settings from: the
+// problem's size and the user's limits, in which 0 means not given.
+type Setting struct {
+	N           int
+	Symmetric   bool
+	Population  int
+	Iterations  int
+	Evaluations int64
+	Time        time.Duration
+	HasTarget   bool
+}
+
+// Advice is what the operators of a pipeline ask of a run. What the user sets
+// takes precedence.
+type Advice struct {
+	Population int
+	// Iterations is the length of the schedules, and the end of a run that has
+	// no limit of time or evaluations.
+	Iterations int
+	// Endless lets the run go on past Iterations, until a step calls Run.Finish.
+	Endless bool
+	// Bytes, BytesPerTour and BytesPerWorker are the operators' memory. Add to them.
+	Bytes, BytesPerTour, BytesPerWorker int64
+}
+
+var declarations = map[string]*Declaration{}
+
+// Declare registers an operator. It is called while packages initialise.
+func Declare(d Declaration) *Declaration {
+	if declarations[d.Name] != nil {
+		panic(fmt.Sprintf("operator %s is declared twice", d.Name))
+	}
+	declarations[d.Name] = &d
+	return &d
+}
+
+// Lookup returns the operator of that name, or nil.
+func Lookup(name string) *Declaration { return declarations[name] }
+
+// Names returns the names of all operators, sorted.
+func Names() []string { return slices.Sorted(maps.Keys(declarations)) }

@@ -1,0 +1,90 @@
+package engine
+
+import (
+	"fmt"
+	"time"
+)
+
+// A Meter runs one operator, and keeps its statistics.
+type Meter struct {
+	Label string
+	Tally
+	Time time.Duration
+
+	run   *Run
+	step  Step
+	start bool
+	brief bool
+}
+
+// worthSharing is how long a step must take to repay waking other workers.
+const worthSharing = 150 * time.Microsecond
+
+// Apply implements Step.
+func (m *Meter) Apply(members []int32) {
+	r := m.run
+	if m.start != (r.Iteration == 0) || len(members) == 0 || !r.Checkpoint() {
+		return
+	}
+	began := time.Now()
+	r.brief = m.brief
+	m.step.Apply(members)
+	if r.cut = r.Halted(); r.cut {
+		return
+	}
+	var tally Tally
+	for _, i := range members {
+		in := &r.Pop[i]
+		in.commit()
+		tally.add(in.Tally)
+		in.Tally = Tally{}
+	}
+	took := time.Since(began)
+	m.add(tally)
+	m.Time += took
+	m.brief = took < worthSharing
+	r.monitor.End(tally)
+}
+
+// Populate gives every individual a random tour, as a step that no statistics list.
+func (r *Run) Populate() {
+	step := r.Each(func(_ int, in *Individual) { r.Randomize(in) })
+	(&Meter{run: r, step: step, start: true}).Apply(r.Everyone)
+}
+
+// Build prepares some steps, to be applied in sequence.
+func (r *Run) Build(nodes []*Node) Step {
+	var steps sequence
+	for _, node := range nodes {
+		d := node.Declaration
+		if d.SymmetricOnly && !r.Problem.Symmetric {
+			r.Fail(fmt.Errorf("%s needs a symmetric instance, and %s is asymmetric", d.Name, r.Problem.Instance.Name()))
+		}
+		if r.Halted() {
+			break
+		}
+		step := d.Build(r, node.Args)
+		if d.Role != Control {
+			meter := &Meter{Label: node.Label, run: r, step: step, start: r.starting || d.Role == Start}
+			r.Meters, step = append(r.Meters, meter), meter
+		}
+		steps = append(steps, step)
+	}
+	return steps
+}
+
+// BuildStart is Build for steps that all act before the first iteration.
+func (r *Run) BuildStart(nodes []*Node) Step {
+	outer := r.starting
+	r.starting = true
+	defer func() { r.starting = outer }()
+	return r.Build(nodes)
+}
+
+type sequence []Step
+
+func (s sequence) Apply(members []int32) {
+	for _, step := range s {
+		step.Apply(members)
+	}
+}

@@ -1,0 +1,104 @@
+// Package problem restates an instance in the one form that operators work on:
+// a closed tour with whole-number costs.
+//
+// Whole costs add up exactly and in any order, so a length kept by differences
+// never drifts, and no comparison depends on the machine. An open path gets one
+// more city, at no distance from any other, that joins its ends. A fixed edge
+// costs so much less than nothing that no improving move removes it.
+package problem
+
+import (
+	"math"
+
+	"luciola/solver/tsp"
+)
+
+// A Problem is immutable, and safe for concurrent use.
+type Problem struct {
+	Instance *tsp.Instance
+	// N counts the cities, with the joining city of an open path, which is the last.
+	N int
+	// Symmetric says that Cost(a, b) equals Cost(b, a).
+	Symmetric bool
+	// Scale is the cost of one unit of length: a power of two.
+	Scale float64
+
+	table []int64
+	fixed fixedEdges
+}
+
+// tableCities is the size up to which a table of costs is quicker than arithmetic.
+const tableCities = 1024
+
+// New restates an instance.
+func New(instance *tsp.Instance) *Problem {
+	p := &Problem{Instance: instance, N: instance.N(), Symmetric: instance.Symmetric(), Scale: 1}
+	if instance.Path().Open {
+		p.N++
+	}
+	p.fixed = newFixedEdges(instance, p.N)
+	longest := float64(p.N) * instance.MaxDist()
+	_, bits := math.Frexp(longest * float64(4*p.fixed.count+1))
+	if !instance.Integral() || bits > 56 {
+		p.Scale = math.Ldexp(1, min(56-bits, 1000))
+	}
+	p.fixed.bonus = 4 * (int64(longest*p.Scale) + int64(p.N))
+	if p.N <= tableCities || instance.Rule() == tsp.Explicit {
+		table := make([]int64, 0, p.N*p.N)
+		for a := range int32(p.N) {
+			for b := range int32(p.N) {
+				table = append(table, p.compute(a, b))
+			}
+		}
+		p.table = table
+	}
+	return p
+}
+
+// Cost returns the cost of going from a to b.
+func (p *Problem) Cost(a, b int32) int64 {
+	if p.table != nil {
+		return p.table[int(a)*p.N+int(b)]
+	}
+	return p.compute(a, b)
+}
+
+// Row returns the costs of going from a to each city, or nil if there is no table.
+func (p *Problem) Row(a int32) []int64 {
+	if p.table == nil {
+		return nil
+	}
+	return p.table[int(a)*p.N:][:p.N]
+}
+
+func (p *Problem) compute(a, b int32) int64 {
+	cost := int64(math.RoundToEven(p.Dist(a, b) * p.Scale))
+	if p.Fixed(a, b) {
+		cost -= p.fixed.bonus
+	}
+	return cost
+}
+
+// Dist returns the distance from a to b in the instance's own units.
+func (p *Problem) Dist(a, b int32) float64 {
+	if a == b || int(max(a, b)) >= p.Instance.N() {
+		return 0
+	}
+	return p.Instance.Dist(int(a), int(b))
+}
+
+// TourCost returns the cost of a closed tour.
+func (p *Problem) TourCost(tour []int32) int64 {
+	var cost int64
+	previous := tour[len(tour)-1]
+	for _, city := range tour {
+		cost += p.Cost(previous, city)
+		previous = city
+	}
+	return cost
+}
+
+// Length converts the cost of a tour that has every fixed edge to a length.
+func (p *Problem) Length(cost int64) float64 {
+	return float64(cost+int64(p.fixed.count)*p.fixed.bonus) / p.Scale
+}
