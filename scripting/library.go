@@ -5,11 +5,13 @@ import (
 
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/cities"
+	"luciola/scripting/internal/stdlib"
 )
 
 // topics lists what scripts find ready, in the order of the reference.
 func topics() []builtin.Topic {
 	return slices.Concat(
 		cities.Topics(),
+		stdlib.Topics(),
 	)
 }

@@ -4,20 +4,19 @@ package scripting
 
 import (
 	"context"
-	"errors"
-	"maps"
-	"slices"
+	"fmt"
 	"strings"
+	"time"
 
-	"go.starlark.net/lib/json"
-	"go.starlark.net/lib/math"
-	"go.starlark.net/resolve"
 	"go.starlark.net/starlark"
-	"go.starlark.net/starlarkstruct"
-	"go.starlark.net/syntax"
 
 	"luciola/scripting/display"
+	"luciola/scripting/internal/assist"
 	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/dialect"
+	"luciola/scripting/internal/lang"
+	"luciola/scripting/internal/stdlib"
+	"luciola/solver/tspio"
 )
 
 // A Cell is a piece of source: a notebook's cell, a line of the REPL or a whole script.
@@ -29,140 +28,94 @@ type Cell struct {
 
 // A Session holds the globals that cells share. Its methods must not be called concurrently.
 type Session struct {
-	options Options
-	globals starlark.StringDict
+	options   Options
+	env       *lang.Env
+	assistant *assist.Assistant
+	params    *params
+	libraries libraries
+	// sources holds the text of cells and libraries by name, for tracebacks.
+	sources map[string]string
 }
-
-var dialect = &syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true, Recursion: true}
 
 // New returns a session in which nothing has run.
 func New(options Options) *Session {
-	globals := starlark.StringDict{"math": math.Module, "json": json.Module}
-	for _, topic := range topics() {
-		for _, fn := range topic.Funcs {
-			module, member, ok := strings.Cut(fn.ID, ".")
-			if !ok {
-				globals[fn.ID] = fn
-				continue
-			}
-			if globals[module] == nil {
-				globals[module] = &starlarkstruct.Module{Name: module, Members: starlark.StringDict{}}
-			}
-			globals[module].(*starlarkstruct.Module).Members[member] = fn
-		}
+	s := &Session{options: options, params: newParams(options.Params), sources: map[string]string{}}
+	all := append(topics(), s.topic())
+	builtins := newBuiltins(all)
+	s.defineMagics(builtins)
+	s.env = lang.NewEnv(builtins)
+	s.assistant = &assist.Assistant{Env: s.env, Topics: all, Instances: tspio.Names}
+	return s
+}
+
+func newBuiltins(topics []builtin.Topic) *lang.Builtins {
+	builtins := lang.NewBuiltins()
+	builtins.Add(topics...)
+	for id, value := range stdlib.Constants {
+		builtins.Define(id, value)
 	}
-	return &Session{options: options, globals: globals}
+	return builtins
 }
 
 // Execute runs a cell until it ends or ctx does. It returns the display of the
-// cell's last expression, or nil if there is none or it is None. Any error is an *Error.
+// cell's last expression, or nil if there is none or it is None. Any error is
+// an *Error, and what the cell had assigned by then stays assigned.
 func (s *Session) Execute(ctx context.Context, cell Cell, sink display.Sink) (*display.Bundle, error) {
-	host := s.host(ctx, sink)
-	thread := &starlark.Thread{Print: func(_ *starlark.Thread, text string) { sink.Stdout(text + "\n") }}
-	host.Attach(thread)
-	defer context.AfterFunc(ctx, func() { thread.Cancel("interrupted") })()
-	value, err := s.run(thread, cell)
+	cell.Source = dialect.Clean(cell.Source)
+	s.sources[cell.Name] = cell.Source
+	bundle, err := s.execute(s.host(ctx, sink), cell)
 	if err != nil {
-		return nil, explain(ctx, err)
+		return nil, s.explain(ctx, err)
 	}
-	if value == starlark.None {
-		return nil, nil
-	}
-	bundle := display.Bundle{Text: value.String()}
-	if shower, ok := value.(builtin.Shower); ok {
-		if bundle, err = shower.Show(host); err != nil {
-			return nil, explain(ctx, err)
-		}
-	}
-	return &bundle, nil
+	return bundle, nil
 }
 
-func (s *Session) run(thread *starlark.Thread, cell Cell) (starlark.Value, error) {
-	file, err := dialect.Parse(cell.Name, cell.Source, 0)
-	if err != nil || len(file.Stmts) == 0 {
-		return starlark.None, err
-	}
-	last, ok := file.Stmts[len(file.Stmts)-1].(*syntax.ExprStmt)
-	if ok {
-		file.Stmts = file.Stmts[:len(file.Stmts)-1]
-	}
-	if err := starlark.ExecREPLChunk(file, thread, s.globals); err != nil || !ok {
-		return starlark.None, err
-	}
-	return starlark.EvalExprOptions(dialect, thread, last.X, s.globals)
-}
-
-func explain(ctx context.Context, err error) *Error {
-	e := &Error{Kind: KindRuntime, Message: err.Error(), cause: err}
-	var at syntax.Position
-	if bad, ok := errors.AsType[syntax.Error](err); ok {
-		e.Kind, e.Message, at = KindSyntax, bad.Msg, bad.Pos
-	} else if list, ok := errors.AsType[resolve.ErrorList](err); ok {
-		e.Message, at = list[0].Msg, list[0].Pos
-	} else if eval, ok := errors.AsType[*starlark.EvalError](err); ok {
-		for _, frame := range eval.CallStack {
-			if frame.Pos.Line > 0 {
-				at = frame.Pos
-			}
+func (s *Session) execute(host *builtin.Host, cell Cell) (_ *display.Bundle, err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("internal error: %v", fault)
 		}
+	}()
+	if err := host.Context.Err(); err != nil {
+		return nil, err
 	}
-	if ctx.Err() != nil {
-		e.Kind, e.Message = KindInterrupt, "interrupted"
+	magic, body := cellMagic(cell.Source)
+	if magic == "%%time" {
+		defer lang.ReportTime(host, time.Now())
 	}
-	e.File, e.Line = at.Filename(), int(at.Line)
-	e.Traceback = []string{e.Kind + ": " + e.Error()}
-	return e
+	program, err := lang.Compile(cell.Name, body, s.params.override)
+	if err != nil {
+		return nil, err
+	}
+	thread := lang.NewThread(host)
+	thread.Load = s.load
+	value, err := program.Run(thread, s.env)
+	if err != nil || value == starlark.None || strings.HasSuffix(strings.TrimSpace(body), ";") {
+		return nil, err
+	}
+	bundle, err := stdlib.Show(host, value)
+	return &bundle, err
 }
 
 // Get returns the value of a global.
 func (s *Session) Get(name string) (starlark.Value, bool) {
-	value, ok := s.globals[name]
+	value, ok := s.env.Globals[name]
 	return value, ok
 }
 
 // Set binds a global.
-func (s *Session) Set(name string, value starlark.Value) { s.globals[name] = value }
+func (s *Session) Set(name string, value starlark.Value) { s.env.Globals[name] = value }
 
-// Names returns the names of the user's globals, sorted.
-func (s *Session) Names() []string { return s.globals.Keys() }
-
-// CheckParams reports a name in Options.Params that none of the sources takes.
-func (s *Session) CheckParams([]string) error { return nil }
-
-// UnusedParams returns the names in Options.Params that no cell has taken yet, sorted.
-func (s *Session) UnusedParams() []string { return slices.Sorted(maps.Keys(s.options.Params)) }
-
-// Complete returns what could replace source[start:end], given the cursor's offset in bytes.
-func (s *Session) Complete(source string, cursor int) (matches []string, start, end int) {
-	start = strings.LastIndexAny(source[:cursor], " \n([,=") + 1
-	for _, name := range s.Names() {
-		if strings.HasPrefix(name, source[start:cursor]) {
-			matches = append(matches, name)
-		}
-	}
-	return matches, start, cursor
-}
-
-// Inspect returns the help for what is at the cursor, an offset in bytes.
-func (s *Session) Inspect(string, int) (display.Bundle, bool) { return display.Bundle{}, false }
-
-// A Status says whether source is ready to run. Its values are Jupyter's.
-type Status string
-
-// The values of Status.
-const (
-	Complete   Status = "complete"
-	Incomplete Status = "incomplete"
-	Invalid    Status = "invalid"
-)
-
-// IsComplete tells a console whether to run source or to ask for another line, and with what indent.
-func (s *Session) IsComplete(source string) (status Status, indent string) {
-	if strings.HasSuffix(source, ":") {
-		return Incomplete, "    "
-	}
-	return Complete, ""
-}
+// Names returns the names of the globals, sorted.
+func (s *Session) Names() []string { return s.env.Globals.Keys() }
 
 // Close releases what the session holds.
-func (s *Session) Close() error { return nil }
+func (s *Session) Close() error {
+	s.reset()
+	return nil
+}
+
+func (s *Session) reset() {
+	clear(s.env.Globals)
+	s.libraries = libraries{}
+}

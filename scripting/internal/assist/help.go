@@ -1,0 +1,189 @@
+package assist
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/starlarkstruct"
+
+	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/dialect"
+	"luciola/scripting/internal/format"
+	"luciola/scripting/internal/lang"
+)
+
+// Inspect returns the help for the name at the cursor, or else for the call around it.
+func (a *Assistant) Inspect(source string, cursor int) (string, bool) {
+	cursor = len(source) - len(strings.TrimLeftFunc(source[cursor:], dialect.InName))
+	c := contextAtEnd(source[:cursor])
+	if n := len(c.row); n > 0 && c.row[n-1].Is("(") {
+		c.row = c.row[:n-1] // just after a call
+	} else if n > 0 && c.row[n-1].Kind == dialect.String {
+		c.row = nil
+	}
+	for _, tokens := range slices.Insert(c.callees, 0, c.row) {
+		if v := a.valueAtEnd(tokens); v != nil {
+			return a.Help(v), true
+		}
+	}
+	return "", false
+}
+
+// Help explains a value. A string that is the name of a function or a type stands for it.
+func (a *Assistant) Help(v starlark.Value) string {
+	switch v := v.(type) {
+	case *builtin.Func:
+		return funcHelp(v)
+	case *starlark.Function:
+		return funcHelp(declaration(v))
+	case *starlark.Builtin:
+		if v.Receiver() != nil {
+			return fmt.Sprintf("%s.%s(...)\n\nWorks as in Python.", v.Receiver().Type(), v.Name())
+		}
+		return cmp.Or(universals[v.Name()], v.String())
+	case *starlarkstruct.Module:
+		return moduleHelp(v)
+	case builtin.Described:
+		return typeHelp(v.Describe())
+	case starlark.String:
+		if named := cmp.Or(a.Env.Builtins.Lookup(string(v)), a.typeNamed(string(v))); named != nil {
+			return a.Help(named)
+		}
+	}
+	help := v.Type() + ": " + format.Excerpt(v, 400)
+	if owner, ok := lang.WithMethods(v).(starlark.HasAttrs); ok && len(owner.AttrNames()) > 0 {
+		help += "\n\n" + wrap("Members: "+strings.Join(owner.AttrNames(), ", "), "")
+	}
+	return help
+}
+
+// Overview lists all functions by topic.
+func (a *Assistant) Overview() string {
+	sections := []string{"Luciola runs Starlark, a small dialect of Python. Type help(name) for more on any of these."}
+	for _, topic := range a.Topics {
+		var names []string
+		for _, fn := range topic.Funcs {
+			names = append(names, fn.ID)
+		}
+		sections = append(sections, topic.Title+"\n"+wrap(strings.Join(names, ", "), "    "))
+	}
+	magics := "Magics\n    %time statement, %who, %reset, name?, and as a cell's first line %%time or %%go"
+	return strings.Join(append(sections, magics), "\n\n")
+}
+
+// declaration describes a script's function as if it were a built-in one.
+func declaration(fn *starlark.Function) *builtin.Func {
+	params := make([]builtin.Param, fn.NumParams())
+	for i := range params {
+		params[i].Name, _ = fn.Param(i)
+		params[i].Default = fn.ParamDefault(i)
+	}
+	named := len(params)
+	if fn.HasKwargs() {
+		named--
+		params[named].Name = "**" + params[named].Name
+	}
+	if fn.HasVarargs() {
+		// It is listed after the keyword-only parameters, but written before them.
+		named--
+		rest := builtin.Param{Name: "*" + params[named].Name}
+		params = slices.Insert(slices.Delete(params, named, named+1), named-fn.NumKwonlyParams(), rest)
+	}
+	var doc []string
+	for line := range strings.Lines(fn.Doc()) {
+		doc = append(doc, strings.TrimSpace(line))
+	}
+	where := fmt.Sprintf("\n\nDefined in %s, line %d.", fn.Position().Filename(), fn.Position().Line)
+	return &builtin.Func{ID: fn.Name(), Params: params, Doc: strings.TrimSpace(strings.TrimSpace(strings.Join(doc, "\n")) + where)}
+}
+
+func funcHelp(fn *builtin.Func) string {
+	var params []string
+	for _, p := range fn.Params {
+		if p.Doc != "" {
+			params = append(params, entry(p.Name, p.Doc))
+		}
+	}
+	return strings.TrimSpace(fn.Signature() + "\n\n" + wrap(fn.Doc, "") + "\n\n" + strings.Join(params, "\n"))
+}
+
+func typeHelp(t builtin.TypeDoc) string {
+	lines := []string{t.Name, "", wrap(t.Doc, ""), ""}
+	for _, member := range t.Members {
+		lines = append(lines, entry("."+memberName(member), member.Doc))
+	}
+	return strings.TrimSpace(strings.Join(lines, "\n"))
+}
+
+func memberName(member builtin.MemberDoc) string {
+	if member.Method != nil {
+		return member.Method.Signature()
+	}
+	return member.Name
+}
+
+func moduleHelp(module *starlarkstruct.Module) string {
+	lines := []string{"module " + module.Name, ""}
+	for _, name := range module.Members.Keys() {
+		if fn, ok := module.Members[name].(*builtin.Func); ok {
+			summary, _, _ := strings.Cut(strings.Join(strings.Fields(fn.Doc), " "), ". ")
+			lines = append(lines, entry(fn.Signature(), strings.TrimSuffix(summary, ".")+"."))
+		} else {
+			lines = append(lines, fmt.Sprintf("%s.%s = %s", module.Name, name, module.Members[name]))
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+func entry(name, doc string) string { return name + "\n" + wrap(doc, "    ") }
+
+// wrap indents text, and breaks the lines that are too long for a terminal.
+func wrap(text, indent string) string {
+	const width = 100
+	var lines []string
+	for line := range strings.SplitSeq(text, "\n") {
+		for len(indent)+len(line) > width {
+			at := strings.LastIndexByte(line[:width-len(indent)], ' ')
+			if at <= 0 {
+				break
+			}
+			lines, line = append(lines, indent+line[:at]), line[at+1:]
+		}
+		lines = append(lines, indent+line)
+	}
+	return strings.Join(lines, "\n")
+}
+
+// universals is the help for Starlark's own functions.
+var universals = map[string]string{
+	"abs":       "abs(x)\n\nReturns the absolute value.",
+	"all":       "all(items)\n\nReports whether every item is true.",
+	"any":       "any(items)\n\nReports whether some item is true.",
+	"bool":      "bool(x)\n\nReports whether x counts as true.",
+	"bytes":     "bytes(x)\n\nReturns the bytes of a string, or of a list of ints.",
+	"chr":       "chr(code)\n\nReturns the character with that code point.",
+	"dict":      "dict(pairs, **entries)\n\nReturns a new dict, which keeps the order of insertion.",
+	"dir":       "dir(x)\n\nReturns the names of the attributes of x.",
+	"enumerate": "enumerate(items, start=0)\n\nReturns the list of (index, item).",
+	"fail":      "fail(*values)\n\nEnds the cell with an error.",
+	"float":     "float(x)\n\nConverts a number or a string to a float.",
+	"getattr":   "getattr(x, name, default)\n\nReturns the attribute of that name.",
+	"hasattr":   "hasattr(x, name)\n\nReports whether x has the attribute.",
+	"hash":      "hash(text)\n\nReturns a hash that is the same on every machine.",
+	"int":       "int(x, base)\n\nConverts a number or a string to an int, dropping any fraction.",
+	"len":       "len(x)\n\nReturns the number of elements, or of bytes in a string.",
+	"list":      "list(items)\n\nReturns a new list.",
+	"max":       "max(*items, key=None)\n\nReturns the greatest item.",
+	"min":       "min(*items, key=None)\n\nReturns the least item.",
+	"ord":       "ord(character)\n\nReturns the code point.",
+	"range":     "range(stop), range(start, stop, step=1)\n\nReturns the ints from start up to but not including stop.",
+	"reversed":  "reversed(items)\n\nReturns a new list in reverse order.",
+	"set":       "set(items)\n\nReturns a new set, which keeps the order of insertion.",
+	"sorted":    "sorted(items, key=None, reverse=False)\n\nReturns a new, stably sorted list.",
+	"tuple":     "tuple(items)\n\nReturns a tuple.",
+	"type":      "type(x)\n\nReturns the name of the type of x, as a string.",
+	"zip":       "zip(*lists)\n\nReturns the list of tuples of corresponding items.",
+}

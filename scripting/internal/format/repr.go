@@ -1,0 +1,137 @@
+// Package format turns script values into text as Python does: repr and str,
+// the % operator, and str.format with its specs.
+package format
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.starlark.net/starlark"
+)
+
+const (
+	// MaxBytes is the longest string that one operation will make.
+	MaxBytes = 256 << 20
+	maxDepth = 500
+)
+
+// ErrTooLong says that a string would be longer than MaxBytes.
+var ErrTooLong = fmt.Errorf("the string would be longer than the limit of %d MiB", MaxBytes>>20)
+
+// Str returns a string as it is, and any other value as Repr does.
+func Str(v starlark.Value) (string, error) {
+	if text, ok := v.(starlark.String); ok {
+		return string(text), nil
+	}
+	return Repr(v)
+}
+
+// Repr returns a value as it would be typed. Unlike its String method, it
+// writes 1234567.5 without an exponent, and refuses what would exhaust the
+// stack or the memory.
+func Repr(v starlark.Value) (string, error) {
+	p := printer{limit: MaxBytes}
+	err := p.value(v)
+	return p.String(), err
+}
+
+// Excerpt is like Repr, but cuts the text short after about limit bytes.
+func Excerpt(v starlark.Value, limit int) string {
+	p := printer{limit: limit}
+	if p.value(v) == nil {
+		return p.String()
+	}
+	return strings.ToValidUTF8(p.String()[:min(limit, p.Len())], "") + " ... (cut short)"
+}
+
+type printer struct {
+	strings.Builder
+	limit int
+	depth int
+	// within holds the lists and dicts that are being printed, to find cycles.
+	within []starlark.Value
+}
+
+func (p *printer) value(v starlark.Value) error {
+	switch v := v.(type) {
+	case starlark.Float:
+		p.WriteString(Float(float64(v)))
+	case starlark.Tuple:
+		if len(v) == 1 {
+			return p.elements("(", slices.Values(v), ",)", p.value)
+		}
+		return p.elements("(", slices.Values(v), ")", p.value)
+	case *starlark.Set:
+		return p.elements("set([", v.Elements(), "])", p.value)
+	case *starlark.List:
+		return p.container(v, "[", v.Elements(), "]", p.value)
+	case *starlark.Dict:
+		return p.container(v, "{", starlark.Elements(v), "}", func(key starlark.Value) error {
+			value, _, _ := v.Get(key)
+			if err := p.value(key); err != nil {
+				return err
+			}
+			p.WriteString(": ")
+			return p.value(value)
+		})
+	default:
+		p.WriteString(v.String())
+	}
+	return p.full()
+}
+
+func (p *printer) full() error {
+	if p.Len() > p.limit {
+		return ErrTooLong
+	}
+	return nil
+}
+
+func (p *printer) container(v starlark.Value, open string, items iter.Seq[starlark.Value], end string, write func(starlark.Value) error) error {
+	if slices.Contains(p.within, v) {
+		p.WriteString(open + "..." + end)
+		return nil
+	}
+	p.within = append(p.within, v)
+	defer func() { p.within = p.within[:len(p.within)-1] }()
+	return p.elements(open, items, end, write)
+}
+
+func (p *printer) elements(open string, items iter.Seq[starlark.Value], end string, write func(starlark.Value) error) error {
+	if p.depth == maxDepth {
+		return errors.New("the value is nested too deeply to write out")
+	}
+	p.depth++
+	defer func() { p.depth-- }()
+	p.WriteString(open)
+	separator := ""
+	for item := range items {
+		p.WriteString(separator)
+		if err := write(item); err != nil {
+			return err
+		}
+		separator = ", "
+	}
+	p.WriteString(end)
+	return p.full()
+}
+
+// Float returns the shortest text that reads back as x.
+func Float(x float64) string {
+	switch size := math.Abs(x); {
+	case math.IsNaN(x):
+		return "nan"
+	case math.IsInf(x, 0):
+		return strings.ToLower(strings.TrimPrefix(fmt.Sprint(x), "+"))
+	case size != 0 && (size < 1e-4 || size >= 1e16):
+		return strconv.FormatFloat(x, 'e', -1, 64)
+	case x == math.Trunc(x):
+		return strconv.FormatFloat(x, 'f', 1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}

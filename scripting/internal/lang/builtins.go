@@ -1,0 +1,95 @@
+package lang
+
+import (
+	"fmt"
+	"maps"
+	"strings"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/starlarkstruct"
+
+	"luciola/internal/spell"
+	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/dialect"
+)
+
+// Builtins are the names that scripts find ready. Once filled they do not
+// change, so all sessions and goroutines share them.
+type Builtins struct {
+	// Names holds the global functions and the modules.
+	Names starlark.StringDict
+}
+
+// NewBuiltins returns Starlark's own built-ins, made safe, and those that the dialect calls.
+func NewBuiltins() *Builtins {
+	b := &Builtins{Names: universe()}
+	maps.Copy(b.Names, helpers())
+	b.Names[dialect.Import] = native(dialect.Import, 1, b.importModule)
+	return b
+}
+
+// Add declares the functions of topics.
+func (b *Builtins) Add(topics ...builtin.Topic) {
+	for _, topic := range topics {
+		for _, fn := range topic.Funcs {
+			b.Define(fn.ID, fn)
+		}
+	}
+}
+
+// Define declares a global, or with an id such as "math.pi" a member of a module.
+func (b *Builtins) Define(id string, v starlark.Value) {
+	name, member, ok := strings.Cut(id, ".")
+	if !ok {
+		b.Names[id] = v
+		return
+	}
+	if b.Names[name] == nil {
+		b.Names[name] = &starlarkstruct.Module{Name: name, Members: starlark.StringDict{}}
+	}
+	b.Names[name].(*starlarkstruct.Module).Members[member] = v
+}
+
+// Lookup returns what Define declared under id, or nil.
+func (b *Builtins) Lookup(id string) starlark.Value {
+	name, member, ok := strings.Cut(id, ".")
+	if !ok {
+		return b.Names[id]
+	}
+	if module, ok := b.Names[name].(*starlarkstruct.Module); ok {
+		return module.Members[member]
+	}
+	return nil
+}
+
+func (b *Builtins) importModule(_ *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
+	name, _ := starlark.AsString(args[0])
+	if module, ok := b.Names[name].(*starlarkstruct.Module); ok {
+		return module, nil
+	}
+	var modules []string
+	for _, known := range b.Names.Keys() {
+		if b.Names[known].Type() == "module" {
+			modules = append(modules, known)
+		}
+	}
+	remedy, ok := absent[name]
+	if !ok {
+		remedy = fmt.Sprintf(`for a library of your own, type load("%s.star", "name")`, name)
+	}
+	if nearest := spell.Nearest(name, modules); nearest != "" {
+		remedy = "did you mean " + nearest + "?"
+	}
+	return nil, fmt.Errorf("cannot import %s: this is Starlark, not Python, and its modules are %s; %s",
+		name, strings.Join(modules, ", "), remedy)
+}
+
+// native returns a function that takes at least so many arguments, and no keywords.
+func native(name string, least int, run func(*starlark.Thread, starlark.Tuple) (starlark.Value, error)) *starlark.Builtin {
+	return starlark.NewBuiltin(name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+		if len(args) < least || len(kwargs) > 0 {
+			return nil, fmt.Errorf("%s: want %d positional arguments, got %d", name, least, len(args))
+		}
+		return run(thread, args)
+	})
+}

@@ -1,0 +1,115 @@
+package lang
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"time"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"luciola/internal/detmath"
+	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/dialect"
+	"luciola/scripting/internal/format"
+)
+
+// helpers returns the functions that the dialect's rewritten source calls, but
+// for those that need a session.
+func helpers() starlark.StringDict {
+	names := starlark.StringDict{dialect.Set: starlark.Universe["set"]}
+	for _, fn := range []*starlark.Builtin{
+		native(dialect.Pow, 2, func(_ *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
+			return Pow(args[0], args[1])
+		}),
+		native(dialect.Format, 1, func(_ *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
+			template, _ := starlark.AsString(args[0])
+			return text(format.Template(template, args[1:], nil))
+		}),
+		native(dialect.Chain, 5, chain),
+		native(dialect.Fail, 1, assertionFailed),
+		native(dialect.Now, 0, func(*starlark.Thread, starlark.Tuple) (starlark.Value, error) {
+			return instant{time: time.Now()}, nil
+		}),
+		native(dialect.Timed, 2, func(thread *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
+			start, _ := args[0].(instant)
+			ReportTime(builtin.HostOf(thread), start.time)
+			return args[1], nil
+		}),
+	} {
+		names[fn.Name()] = fn
+	}
+	return names
+}
+
+func text(s string, err error) (starlark.Value, error) { return starlark.String(s), err }
+
+// Pow returns x ** y.
+func Pow(x, y starlark.Value) (starlark.Value, error) {
+	m, wholeBase := x.(starlark.Int)
+	if n, whole := y.(starlark.Int); wholeBase && whole && n.Sign() >= 0 {
+		if base := m.BigInt(); float64(base.BitLen()-1)*float64(n.Float()) > maxBits {
+			return nil, errTooManyBits
+		}
+		return starlark.MakeBigInt(new(big.Int).Exp(m.BigInt(), n.BigInt(), nil)), nil
+	}
+	base, ok := starlark.AsFloat(x)
+	exponent, also := starlark.AsFloat(y)
+	switch {
+	case !ok || !also:
+		return nil, fmt.Errorf("unknown binary op: %s ** %s", x.Type(), y.Type())
+	case base == 0 && exponent < 0:
+		return nil, errors.New("zero cannot be raised to a negative power")
+	case base < 0 && math.Abs(exponent-math.Trunc(exponent)) > 0:
+		return nil, errors.New("a negative number cannot be raised to a fractional power")
+	}
+	return starlark.Float(detmath.Pow(base, exponent)), nil
+}
+
+var comparisons = map[string]syntax.Token{
+	"<": syntax.LT, "<=": syntax.LE, ">": syntax.GT, ">=": syntax.GE, "==": syntax.EQL, "!=": syntax.NEQ,
+}
+
+func chain(thread *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
+	left := args[0]
+	for i := 1; i+1 < len(args); i += 2 {
+		name, _ := starlark.AsString(args[i])
+		right := args[i+1]
+		if i > 1 {
+			var err error
+			if right, err = starlark.Call(thread, right, nil, nil); err != nil {
+				return nil, err
+			}
+		}
+		if holds, err := starlark.Compare(comparisons[name], left, right); !holds {
+			return starlark.False, err
+		}
+		left = right
+	}
+	return starlark.True, nil
+}
+
+// assertionFailed reports the last of its arguments: the message, or else the condition's source.
+func assertionFailed(_ *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
+	message, err := format.Str(args[len(args)-1])
+	if err != nil {
+		return nil, err
+	}
+	return nil, fmt.Errorf("assertion failed: %s", message)
+}
+
+type instant struct {
+	internal
+	time time.Time
+}
+
+// ReportTime prints the time since start, to three digits.
+func ReportTime(host *builtin.Host, start time.Time) {
+	elapsed, unit := time.Since(start), time.Nanosecond
+	for elapsed/unit >= 1000 {
+		unit *= 10
+	}
+	host.Sink.Stdout(fmt.Sprintf("Wall time: %v\n", elapsed.Round(unit)))
+}

@@ -1,0 +1,70 @@
+package lang
+
+import (
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"luciola/scripting/internal/format"
+)
+
+// Starlark has no way to change what its operators and methods do to its own
+// types. So lowering passes an operand x through `hook OP x`, which costs far
+// less than a call. It gives x back, or a stand-in that takes over the operation.
+const (
+	hookLength  = syntax.PLUS    // x is about to be copied
+	hookFactor  = syntax.STAR    // x is the right operand of *
+	hookPercent = syntax.PERCENT // x is the left operand of %
+	hookMethods = syntax.AMP     // x is asked for one of the added methods
+)
+
+type hook struct{ internal }
+
+func (hook) Binary(op syntax.Token, x starlark.Value, _ starlark.Side) (starlark.Value, error) {
+	switch op {
+	case hookLength:
+		return x, CheckLength(x)
+	case hookFactor:
+		if mayBeLarge(x) {
+			return factor{x}, nil
+		}
+	case hookPercent:
+		if template, ok := x.(starlark.String); ok {
+			return formatter{template: string(template)}, nil
+		}
+	case hookMethods:
+		return WithMethods(x), nil
+	}
+	return x, nil
+}
+
+// mayBeLarge reports whether multiplying by x can make a value that is much larger than both factors.
+func mayBeLarge(x starlark.Value) bool {
+	switch x := x.(type) {
+	case starlark.Int:
+		n, small := x.Int64()
+		return !small || n > 4
+	case starlark.String, starlark.Bytes, starlark.Tuple, *starlark.List:
+		return true
+	}
+	return false
+}
+
+// A factor checks the size of a product before it is made.
+type factor struct{ starlark.Value }
+
+func (f factor) Binary(op syntax.Token, x starlark.Value, _ starlark.Side) (starlark.Value, error) {
+	if err := checkProduct(x, f.Value); err != nil {
+		return nil, err
+	}
+	return starlark.Binary(op, x, f.Value)
+}
+
+// A formatter gives % its widths and precisions.
+type formatter struct {
+	internal
+	template string
+}
+
+func (f formatter) Binary(_ syntax.Token, operand starlark.Value, _ starlark.Side) (starlark.Value, error) {
+	return text(format.Percent(f.template, operand))
+}

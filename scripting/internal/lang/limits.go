@@ -1,0 +1,95 @@
+package lang
+
+import (
+	"fmt"
+	"maps"
+
+	"go.starlark.net/starlark"
+
+	"luciola/scripting/internal/format"
+)
+
+const (
+	// maxElements is the longest sequence that one operation will make or go through.
+	maxElements = 20_000_000
+	// maxBits is the size of the largest int that multiplying will make.
+	maxBits = 1 << 20
+)
+
+var errTooManyBits = fmt.Errorf("the int would have more than the limit of %d bits; use floats", maxBits)
+
+// CheckLength refuses a sequence that is too long to go through without an
+// interrupt, or to copy.
+func CheckLength(v starlark.Value) error {
+	if sequence, ok := v.(starlark.Sequence); ok && sequence.Len() > maxElements {
+		return fmt.Errorf("the %s has %d elements, and the limit is %d; only a for loop can go through more",
+			v.Type(), sequence.Len(), maxElements)
+	}
+	return nil
+}
+
+// universe returns Starlark's built-ins, with the limits applied.
+func universe() starlark.StringDict {
+	names := maps.Clone(starlark.Universe)
+	for _, name := range []string{
+		"all", "any", "bytes", "dict", "enumerate", "list", "max", "min", "reversed", "set", "sorted", "tuple", "zip",
+	} {
+		names[name] = limited(names[name].(*starlark.Builtin))
+	}
+	return names
+}
+
+// limited returns fn with a check of the length of its arguments.
+func limited(fn *starlark.Builtin) *starlark.Builtin {
+	return starlark.NewBuiltin(fn.Name(), func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+		for _, arg := range args {
+			if err := CheckLength(arg); err != nil {
+				return nil, fmt.Errorf("%s: %w", fn.Name(), err)
+			}
+		}
+		for _, pair := range kwargs {
+			if err := CheckLength(pair[1]); err != nil {
+				return nil, fmt.Errorf("%s: %w", fn.Name(), err)
+			}
+		}
+		if fn.Name() == "enumerate" && len(kwargs) == 1 && kwargs[0][0] == starlark.String("start") {
+			args, kwargs = append(args, kwargs[0][1]), nil // Python users name it.
+		}
+		return fn.CallInternal(thread, args, kwargs)
+	}).BindReceiver(fn.Receiver())
+}
+
+// checkProduct refuses x * y if the result would be too large.
+func checkProduct(x, y starlark.Value) error {
+	n, ok := y.(starlark.Int)
+	if !ok {
+		if n, ok = x.(starlark.Int); !ok {
+			return nil
+		}
+		x = y
+	}
+	size := float64(starlark.Len(x)) * float64(n.Float())
+	switch x := x.(type) {
+	case starlark.Int:
+		if bits(x)+bits(n) > maxBits {
+			return errTooManyBits
+		}
+	case starlark.String, starlark.Bytes:
+		if size > format.MaxBytes {
+			return format.ErrTooLong
+		}
+	case *starlark.List, starlark.Tuple:
+		if size > maxElements {
+			return fmt.Errorf("the %s would have %.0f elements, and the limit is %d", x.Type(), size, maxElements)
+		}
+	}
+	return nil
+}
+
+// bits returns an upper bound on the size of n.
+func bits(n starlark.Int) int {
+	if _, small := n.Int64(); small {
+		return 64
+	}
+	return n.BigInt().BitLen()
+}

@@ -1,0 +1,186 @@
+package lang
+
+import (
+	"slices"
+
+	"go.starlark.net/resolve"
+	"go.starlark.net/syntax"
+)
+
+// The names by which lowered code reaches its surroundings. No script can type them.
+const (
+	envName     = "<env>"
+	hookName    = "<hook>"
+	programName = "<program>"
+	resultName  = "<result>"
+)
+
+// A lowering copies a resolved syntax tree into the one that is compiled. In the
+// copy, globals are fields of the Env and some operands pass through the hook.
+type lowering struct {
+	functions map[place]*resolve.Function
+}
+
+// A place identifies a function within its program.
+type place struct{ line, column int32 }
+
+// IsGlobal reports whether a resolved name is looked up in the Env.
+func IsGlobal(id *syntax.Ident) bool {
+	binding, ok := id.Binding.(*resolve.Binding)
+	return ok && (binding.Scope == resolve.Global || binding.Scope == resolve.Predeclared)
+}
+
+func ident(name string, at syntax.Position) *syntax.Ident {
+	return &syntax.Ident{Name: name, NamePos: at}
+}
+
+func global(id *syntax.Ident) syntax.Expr {
+	return &syntax.DotExpr{X: ident(envName, id.NamePos), Dot: id.NamePos, NamePos: id.NamePos, Name: ident(id.Name, id.NamePos)}
+}
+
+func hooked(op syntax.Token, x syntax.Expr) syntax.Expr {
+	at := syntax.Start(x)
+	return &syntax.BinaryExpr{X: ident(hookName, at), OpPos: at, Op: op, Y: x}
+}
+
+// publish copies a name that Starlark has bound itself, by def or load, into the Env.
+func publish(id *syntax.Ident) syntax.Stmt {
+	return &syntax.AssignStmt{OpPos: id.NamePos, Op: syntax.EQ, LHS: global(id), RHS: ident(id.Name, id.NamePos)}
+}
+
+func isLiteral(x syntax.Expr, tokens ...syntax.Token) bool {
+	literal, ok := x.(*syntax.Literal)
+	return ok && slices.Contains(tokens, literal.Token)
+}
+
+func (l *lowering) note(function *resolve.Function) {
+	l.functions[place{function.Pos.Line, function.Pos.Col}] = function
+}
+
+func (l *lowering) stmts(stmts []syntax.Stmt) []syntax.Stmt {
+	var out []syntax.Stmt
+	for _, stmt := range stmts {
+		out = append(out, l.stmt(stmt))
+		switch stmt := stmt.(type) {
+		case *syntax.DefStmt:
+			if IsGlobal(stmt.Name) {
+				out = append(out, publish(stmt.Name))
+			}
+		case *syntax.LoadStmt:
+			for _, id := range stmt.To {
+				out = append(out, publish(id))
+			}
+		}
+	}
+	return out
+}
+
+func (l *lowering) stmt(stmt syntax.Stmt) syntax.Stmt {
+	switch s := stmt.(type) {
+	case *syntax.ExprStmt:
+		return &syntax.ExprStmt{X: l.expr(s.X)}
+	case *syntax.AssignStmt:
+		value := l.expr(s.RHS)
+		if s.Op == syntax.PLUS_EQ && !isLiteral(value, syntax.INT, syntax.FLOAT) {
+			value = hooked(hookLength, value)
+		} else if s.Op == syntax.STAR_EQ {
+			value = hooked(hookFactor, value)
+		}
+		return &syntax.AssignStmt{OpPos: s.OpPos, Op: s.Op, LHS: l.expr(s.LHS), RHS: value}
+	case *syntax.DefStmt:
+		l.note(s.Function.(*resolve.Function))
+		return &syntax.DefStmt{Def: s.Def, Name: ident(s.Name.Name, s.Name.NamePos), Params: l.exprs(s.Params), Body: l.stmts(s.Body)}
+	case *syntax.IfStmt:
+		return &syntax.IfStmt{If: s.If, Cond: l.expr(s.Cond), True: l.stmts(s.True), ElsePos: s.ElsePos, False: l.stmts(s.False)}
+	case *syntax.ForStmt:
+		return &syntax.ForStmt{For: s.For, Vars: l.expr(s.Vars), X: l.expr(s.X), Body: l.stmts(s.Body)}
+	case *syntax.WhileStmt:
+		return &syntax.WhileStmt{While: s.While, Cond: l.expr(s.Cond), Body: l.stmts(s.Body)}
+	case *syntax.ReturnStmt:
+		return &syntax.ReturnStmt{Return: s.Return, Result: l.expr(s.Result)}
+	}
+	return stmt
+}
+
+func (l *lowering) exprs(xs []syntax.Expr) []syntax.Expr {
+	out := make([]syntax.Expr, len(xs))
+	for i, x := range xs {
+		out[i] = l.expr(x)
+	}
+	return out
+}
+
+func (l *lowering) expr(x syntax.Expr) syntax.Expr {
+	switch x := x.(type) {
+	case *syntax.Ident:
+		if IsGlobal(x) {
+			return global(x)
+		}
+		return ident(x.Name, x.NamePos)
+	case *syntax.BinaryExpr:
+		return l.binary(x)
+	case *syntax.UnaryExpr:
+		return &syntax.UnaryExpr{OpPos: x.OpPos, Op: x.Op, X: l.expr(x.X)}
+	case *syntax.DotExpr:
+		receiver := l.expr(x.X)
+		if isAdded(x.Name.Name) {
+			receiver = hooked(hookMethods, receiver)
+		}
+		return &syntax.DotExpr{X: receiver, Dot: x.Dot, NamePos: x.NamePos, Name: x.Name}
+	case *syntax.CallExpr:
+		args := l.exprs(x.Args)
+		for _, arg := range args {
+			if star, ok := arg.(*syntax.UnaryExpr); ok && star.Op == syntax.STAR {
+				star.X = hooked(hookLength, star.X)
+			}
+		}
+		return &syntax.CallExpr{Fn: l.expr(x.Fn), Lparen: x.Lparen, Args: args, Rparen: x.Rparen}
+	case *syntax.Comprehension:
+		return l.comprehension(x)
+	case *syntax.LambdaExpr:
+		l.note(x.Function.(*resolve.Function))
+		return &syntax.LambdaExpr{Lambda: x.Lambda, Params: l.exprs(x.Params), Body: l.expr(x.Body)}
+	case *syntax.CondExpr:
+		return &syntax.CondExpr{If: x.If, Cond: l.expr(x.Cond), True: l.expr(x.True), ElsePos: x.ElsePos, False: l.expr(x.False)}
+	case *syntax.IndexExpr:
+		return &syntax.IndexExpr{X: l.expr(x.X), Lbrack: x.Lbrack, Y: l.expr(x.Y), Rbrack: x.Rbrack}
+	case *syntax.SliceExpr:
+		return &syntax.SliceExpr{X: l.expr(x.X), Lbrack: x.Lbrack, Lo: l.expr(x.Lo), Hi: l.expr(x.Hi), Step: l.expr(x.Step), Rbrack: x.Rbrack}
+	case *syntax.ParenExpr:
+		return &syntax.ParenExpr{Lparen: x.Lparen, X: l.expr(x.X), Rparen: x.Rparen}
+	case *syntax.TupleExpr:
+		return &syntax.TupleExpr{Lparen: x.Lparen, List: l.exprs(x.List), Rparen: x.Rparen}
+	case *syntax.ListExpr:
+		return &syntax.ListExpr{Lbrack: x.Lbrack, List: l.exprs(x.List), Rbrack: x.Rbrack}
+	case *syntax.DictExpr:
+		return &syntax.DictExpr{Lbrace: x.Lbrace, List: l.exprs(x.List), Rbrace: x.Rbrace}
+	case *syntax.DictEntry:
+		return &syntax.DictEntry{Key: l.expr(x.Key), Colon: x.Colon, Value: l.expr(x.Value)}
+	}
+	return x // a literal, or nil for a part that is left out
+}
+
+func (l *lowering) binary(x *syntax.BinaryExpr) syntax.Expr {
+	left, right := l.expr(x.X), l.expr(x.Y)
+	switch {
+	case isLiteral(left, syntax.FLOAT):
+	case x.Op == syntax.PERCENT:
+		left = hooked(hookPercent, left)
+	case x.Op == syntax.STAR && !isLiteral(right, syntax.FLOAT):
+		right = hooked(hookFactor, right)
+	}
+	return &syntax.BinaryExpr{X: left, OpPos: x.OpPos, Op: x.Op, Y: right}
+}
+
+func (l *lowering) comprehension(x *syntax.Comprehension) syntax.Expr {
+	out := &syntax.Comprehension{Curly: x.Curly, Lbrack: x.Lbrack, Body: l.expr(x.Body), Rbrack: x.Rbrack}
+	for _, clause := range x.Clauses {
+		switch c := clause.(type) {
+		case *syntax.ForClause:
+			out.Clauses = append(out.Clauses, &syntax.ForClause{For: c.For, Vars: l.expr(c.Vars), In: c.In, X: hooked(hookLength, l.expr(c.X))})
+		case *syntax.IfClause:
+			out.Clauses = append(out.Clauses, &syntax.IfClause{If: c.If, Cond: l.expr(c.Cond)})
+		}
+	}
+	return out
+}

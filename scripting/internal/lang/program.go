@@ -1,0 +1,126 @@
+package lang
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+
+	"go.starlark.net/resolve"
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"luciola/scripting/internal/dialect"
+)
+
+// A Program is a compiled cell or library. Any number of goroutines may run it, each in its own Env.
+type Program struct {
+	internal
+	compiled  *starlark.Program
+	functions map[place]*resolve.Function
+	overrides starlark.StringDict
+}
+
+// Compile compiles source. If override is not nil, it is asked about each
+// top-level assignment to a plain name, and a value that it returns replaces
+// the right-hand side.
+func Compile(name, source string, override func(name string) starlark.Value) (*Program, error) {
+	file, err := dialect.Parse(name, source)
+	if err != nil {
+		return nil, err
+	}
+	if err := resolve.File(file, func(name string) bool { return !isConstant(name) }, isConstant); err != nil {
+		return nil, err
+	}
+	for _, binding := range file.Module.(*resolve.Module).Globals {
+		if id := binding.First; isConstant(id.Name) {
+			return nil, syntax.Error{Pos: id.NamePos, Msg: "cannot assign to " + id.Name}
+		}
+	}
+	p := &Program{functions: map[place]*resolve.Function{}, overrides: starlark.StringDict{}}
+	if override != nil {
+		p.applyOverrides(file, override)
+	}
+	lowered := &syntax.File{Path: file.Path, Options: file.Options, Stmts: (&lowering{p.functions}).stmts(file.Stmts)}
+	keepResult(lowered.Stmts)
+	p.compiled, err = starlark.FileProgram(lowered, func(name string) bool { return name[0] == '<' })
+	return p, err
+}
+
+func isConstant(name string) bool { return name == "None" || name == "True" || name == "False" }
+
+// Assignments returns the statements at the top level of a file that have the
+// form name = value, each with its name.
+func Assignments(file *syntax.File) iter.Seq2[string, *syntax.AssignStmt] {
+	return func(yield func(string, *syntax.AssignStmt) bool) {
+		for _, stmt := range file.Stmts {
+			if assign, ok := stmt.(*syntax.AssignStmt); ok && assign.Op == syntax.EQ {
+				if id, ok := assign.LHS.(*syntax.Ident); ok && !yield(id.Name, assign) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (p *Program) applyOverrides(file *syntax.File, override func(string) starlark.Value) {
+	for name, assign := range Assignments(file) {
+		if value := override(name); value != nil {
+			key := fmt.Sprintf("<value of %s>", name)
+			p.overrides[key], assign.RHS = value, ident(key, assign.OpPos)
+		}
+	}
+}
+
+// keepResult makes a final expression bind its value.
+func keepResult(stmts []syntax.Stmt) {
+	if len(stmts) == 0 {
+		return
+	}
+	if last, ok := stmts[len(stmts)-1].(*syntax.ExprStmt); ok {
+		at := syntax.Start(last)
+		stmts[len(stmts)-1] = &syntax.AssignStmt{OpPos: at, Op: syntax.EQ, LHS: ident(resultName, at), RHS: last.X}
+	}
+}
+
+// Run runs the program, and returns the value of its final expression, or None.
+func (p *Program) Run(thread *starlark.Thread, env *Env) (starlark.Value, error) {
+	surroundings := starlark.StringDict{envName: env, hookName: hook{}, programName: p}
+	maps.Copy(surroundings, p.overrides)
+	bound, err := p.compiled.Init(thread, surroundings)
+	if result, ok := bound[resultName]; ok {
+		return result, err
+	}
+	return starlark.None, err
+}
+
+// Definition returns the resolved syntax of a function that a Program made, and
+// the Env that holds its globals. It returns nils for any other function.
+func Definition(fn *starlark.Function) (*resolve.Function, *Env) {
+	surroundings := fn.Module().Predeclared()
+	p, ok := surroundings[programName].(*Program)
+	if !ok {
+		return nil, nil
+	}
+	return p.functions[place{fn.Position().Line, fn.Position().Col}], surroundings[envName].(*Env)
+}
+
+// Frames returns the calls in scripts that led to an error, outermost first.
+// It follows the error into functions that a built-in called, on any thread.
+func Frames(err error) starlark.CallStack {
+	var stack starlark.CallStack
+	for eval := evalError(err); eval != nil; eval = evalError(eval.Unwrap()) {
+		inner := eval.CallStack
+		if len(inner) >= len(stack) && slices.Equal(inner[:len(stack)], stack) {
+			stack = nil
+		}
+		stack = append(stack, inner...)
+	}
+	return slices.DeleteFunc(stack, func(frame starlark.CallFrame) bool { return frame.Pos.Line == 0 })
+}
+
+func evalError(err error) *starlark.EvalError {
+	eval, _ := errors.AsType[*starlark.EvalError](err)
+	return eval
+}

@@ -1,0 +1,169 @@
+// Package stdlib declares the general functions that Starlark lacks and Python
+// users expect, and the modules math and json.
+package stdlib
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"go.starlark.net/starlark"
+
+	"luciola/scripting/display"
+	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/format"
+	"luciola/scripting/internal/lang"
+)
+
+// Topics returns the functions of this package.
+func Topics() []builtin.Topic {
+	return []builtin.Topic{
+		{
+			Title: "General",
+			Doc: "Starlark's own functions are there too: `abs`, `all`, `any`, `bool`, `bytes`, `chr`, `dict`, `dir`, " +
+				"`enumerate`, `fail`, `float`, `getattr`, `hasattr`, `hash`, `int`, `len`, `list`, `max`, `min`, `ord`, " +
+				"`range`, `reversed`, `set`, `sorted`, `tuple`, `type` and `zip`.",
+			Funcs: []*builtin.Func{
+				printFunc, displayFunc, strFunc, reprFunc, formatFunc,
+				sumFunc, roundFunc, powFunc, divmodFunc, mapFunc, filterFunc,
+			},
+		},
+		mathTopic(),
+		jsonTopic(),
+	}
+}
+
+// maxShown is the length at which the display of a value is cut short.
+const maxShown = 100_000
+
+// Show returns the display of a value.
+func Show(host *builtin.Host, v starlark.Value) (display.Bundle, error) {
+	if shower, ok := v.(builtin.Shower); ok {
+		return shower.Show(host)
+	}
+	return display.Bundle{Text: format.Excerpt(v, maxShown)}, nil
+}
+
+func text(s string, err error) (starlark.Value, error) { return starlark.String(s), err }
+
+// elements returns the elements of an argument that can be looped over.
+func elements(c *builtin.Call, name string) ([]starlark.Value, error) {
+	iterable := builtin.Arg[starlark.Iterable](c, name, "a list or another iterable")
+	if err := cmp.Or(c.Err(), lang.CheckLength(iterable)); err != nil {
+		return nil, err
+	}
+	return slices.Collect(starlark.Elements(iterable)), nil
+}
+
+var printFunc = &builtin.Func{
+	ID:  "print",
+	Doc: "Prints values as text.",
+	Params: []builtin.Param{
+		{Name: "*values"},
+		{Name: "sep", Default: starlark.String(" "), Doc: "What stands between the values."},
+		{Name: "end", Default: starlark.String("\n"), Doc: "What follows the last."},
+		{Name: "flush", Default: starlark.False, Doc: "Has no effect: output always appears promptly."},
+	},
+	Run: func(c *builtin.Call) (starlark.Value, error) {
+		var line strings.Builder
+		separator, end := c.String("sep"), c.String("end")
+		for i, v := range c.Rest {
+			s, err := format.Str(v)
+			if err != nil {
+				return nil, err
+			}
+			if i > 0 {
+				line.WriteString(separator)
+			}
+			if line.WriteString(s); line.Len() > format.MaxBytes {
+				return nil, format.ErrTooLong
+			}
+		}
+		if c.Err() == nil {
+			c.Host.Sink.Stdout(line.String() + end)
+		}
+		return starlark.None, nil
+	},
+}
+
+var displayFunc = &builtin.Func{
+	ID:     "display",
+	Doc:    "Shows values as a cell shows its last expression, with their pictures and tables.",
+	Params: []builtin.Param{{Name: "*values"}},
+	Run: func(c *builtin.Call) (starlark.Value, error) {
+		for _, v := range c.Rest {
+			bundle, err := Show(c.Host, v)
+			if err != nil {
+				return nil, err
+			}
+			c.Host.Sink.Show(bundle)
+		}
+		return starlark.None, nil
+	},
+}
+
+var strFunc = &builtin.Func{
+	ID:     "str",
+	Doc:    "Returns a value as `print` writes it.",
+	Params: []builtin.Param{{Name: "value", Default: starlark.String("")}},
+	Run: func(c *builtin.Call) (starlark.Value, error) {
+		if data, ok := c.Value("value").(starlark.Bytes); ok {
+			return starlark.String(strings.ToValidUTF8(string(data), "\ufffd")), nil
+		}
+		return text(format.Str(c.Value("value")))
+	},
+}
+
+var reprFunc = &builtin.Func{
+	ID:     "repr",
+	Doc:    "Returns a value as it would be typed.",
+	Params: []builtin.Param{{Name: "value"}},
+	Run:    func(c *builtin.Call) (starlark.Value, error) { return text(format.Repr(c.Value("value"))) },
+}
+
+var formatFunc = &builtin.Func{
+	ID:  "format",
+	Doc: "Formats one value, as an f-string does.",
+	Params: []builtin.Param{
+		{Name: "value"},
+		{Name: "spec", Default: starlark.String(""), Doc: "Python's format, such as `.2f`, `>8` or `,d`."},
+	},
+	Run: func(c *builtin.Call) (starlark.Value, error) {
+		return text(format.Value(c.Value("value"), c.String("spec")))
+	},
+}
+
+var mapFunc = &builtin.Func{
+	ID:     "map",
+	Doc:    "Returns the list of `function(item)` for each item.",
+	Params: []builtin.Param{{Name: "function"}, {Name: "items"}},
+	Run: func(c *builtin.Call) (starlark.Value, error) {
+		items, err := elements(c, "items")
+		for i := 0; i < len(items) && err == nil; i++ {
+			items[i], err = starlark.Call(c.Thread, c.Value("function"), starlark.Tuple{items[i]}, nil)
+		}
+		return starlark.NewList(items), err
+	},
+}
+
+var filterFunc = &builtin.Func{
+	ID:     "filter",
+	Doc:    "Returns the list of the items for which `function(item)` is true.",
+	Params: []builtin.Param{{Name: "function", Doc: "None keeps the items that are true themselves."}, {Name: "items"}},
+	Run: func(c *builtin.Call) (starlark.Value, error) {
+		items, err := elements(c, "items")
+		var kept []starlark.Value
+		for _, item := range items {
+			verdict := item
+			if c.Has("function") {
+				if verdict, err = starlark.Call(c.Thread, c.Value("function"), starlark.Tuple{item}, nil); err != nil {
+					break
+				}
+			}
+			if verdict.Truth() {
+				kept = append(kept, item)
+			}
+		}
+		return starlark.NewList(kept), err
+	},
+}

@@ -1,0 +1,105 @@
+import math, json as j
+from math import (
+    cos,
+    pi as half_turn,
+)
+assert cos(half_turn) == -1 and j.loads("[1]") == [1]
+text = f"""{1 +
+    1} "{"in" + 'ner'}"
+{{}}"""
+assert text == '2 "inner"\n{}'
+z = (2  # a comment
+    ** 3)
+z **= 2
+assert(z == 64,
+    "the message")
+joined = ("a"
+    f"{z}")
+assert 1 < 2 \
+    < 3
+fail(joined)  ### "a64"
+---
+calls = []
+def noted(v):
+    calls.append(v)
+    return v
+assert not noted(2) < noted(1) < noted(3)
+assert noted(1) < noted(2) <= noted(2) != noted(5)
+assert calls == [2, 1, 1, 2, 2, 5]
+def spread(*args, **kwargs): return args, kwargs
+assert spread(2 ** 2, *[3 ** 2], **{"a": 2 ** 3}) == ((4, 9), {"a": 8})
+---
+if True: assert 1 + 1 == 3  ### "assertion failed: 1 \+ 1 == 3"
+---
+assert(False, "not a tuple")  ### "assertion failed: not a tuple"
+---
+import numpy as np  ### "cannot import numpy.*modules are .*math.*load\("numpy.star""
+---
+import random  ### "ctx.rand"
+---
+from math import cosine  ### "no .cosine field"
+---
+from math import *  ### "there is no import \*"
+---
+try:  ### "there is no try"
+    pass
+---
+class A:  ### "keep the data in a dict"
+    pass
+---
+with open("f") as f:  ### "there is no with"
+    pass
+---
+def f():
+    global n  ### "there is no global"
+---
+def f(t: int):  ### "no type annotations"
+    pass
+---
+raise ValueError("x")  ### "type fail"
+---
+[1] is [1]  ### "type =="
+---
+[*[1], 2]  ### "join lists with \+"
+---
+isinstance(1, int)  ### "type\(x\) == "
+---
+for c in "abc": pass  ### "elems\(\)"
+---
+x = (1,  ### "the \( here is never closed"
+y = 2
+---
+x = [1)  ### "closed by \)"
+---
+x = "abc  ### "never closed"
+---
+if True  ### "want ':'"
+    pass
+---
+f"{}"  ### "needs an expression"
+---
+f"{1.5:d}"  ### "needs an int"
+---
+"%.2f" % "a"  ### "needs a number, got string"
+---
+"%d %d" % 1  ### "not enough arguments"
+---
+"100%" % ()  ### "for a percent sign"
+---
+"{:q}".format(1)  ### "not a format"
+---
+(-8) ** 0.5  ### "fractional power"
+---
+math.sqrt(-1)  ### "math.sqrt: there is no finite result for -1.0"
+---
+round("1")  ### "x must be a number"
+---
+items = [3, 1, 2]
+alias = items
+items.sort(reverse = True)
+assert alias == [3, 2, 1]
+items.reverse()
+assert alias == [1, 2, 3] and items.copy() == items and items.count(2) == 1
+items.append(items)
+assert str(items) == "[1, 2, 3, [...]]"
+assert json.dumps({"b": [1], "a": None}, indent = 1) == '{\n "a": null,\n "b": [\n  1\n ]\n}'

@@ -1,0 +1,71 @@
+package scripting
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"go.starlark.net/resolve"
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"luciola/scripting/internal/lang"
+)
+
+// maxFrames is the number of calls that a traceback shows at each of its ends.
+const maxFrames = 8
+
+// rewording turns the interpreter's messages into ones that say what to do.
+var rewording = strings.NewReplacer(
+	"Starlark computation cancelled: ", "",
+	"string value is not iterable", "a string is not iterable: type text.elems() for its characters",
+)
+
+func (s *Session) explain(ctx context.Context, err error) *Error {
+	e := &Error{Kind: KindRuntime, Message: rewording.Replace(err.Error()), cause: err}
+	frames := lang.Frames(err)
+	if bad, ok := syntaxError(err); ok {
+		e.Kind, e.Message = KindSyntax, bad.Msg
+		frames = append(frames, starlark.CallFrame{Pos: bad.Pos})
+	}
+	if ctx.Err() != nil {
+		e.Kind, e.cause = KindInterrupt, errors.Join(err, ctx.Err())
+		// A built-in that was interrupted may say where its results are.
+		if !strings.Contains(e.Message, "interrupted") {
+			e.Message = "interrupted"
+		}
+	}
+	for i, frame := range frames {
+		e.File, e.Line = frame.Pos.Filename(), int(frame.Pos.Line)
+		if i < maxFrames || i >= len(frames)-maxFrames {
+			e.Traceback = append(e.Traceback, s.describe(frame)...)
+		} else if i == maxFrames {
+			e.Traceback = append(e.Traceback, fmt.Sprintf("... %d more calls ...", len(frames)-2*maxFrames))
+		}
+	}
+	e.Traceback = append(e.Traceback, e.Kind+": "+e.Message)
+	return e
+}
+
+func syntaxError(err error) (syntax.Error, bool) {
+	if list, ok := errors.AsType[resolve.ErrorList](err); ok {
+		return syntax.Error(list[0]), true
+	}
+	return errors.AsType[syntax.Error](err)
+}
+
+// describe returns the place of a call, and its source if that is known.
+func (s *Session) describe(frame starlark.CallFrame) []string {
+	place := fmt.Sprintf("%s:%d", frame.Pos.Filename(), frame.Pos.Line)
+	if frame.Name != "" && frame.Name != "<toplevel>" {
+		place += ", in " + frame.Name
+	}
+	number := int32(0)
+	for line := range strings.Lines(s.sources[frame.Pos.Filename()]) {
+		if number++; number == frame.Pos.Line && strings.TrimSpace(line) != "" {
+			return []string{place, fmt.Sprintf("    %.200s", strings.TrimSpace(line))}
+		}
+	}
+	return []string{place}
+}
