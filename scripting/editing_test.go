@@ -33,6 +33,7 @@ func TestComplete(t *testing.T) {
 		"mine(beta = 1, bet|":        nil,
 		"def g(length):\n  lengt|":   {"def g(length):\n  length"},
 		"whi|":                       {"while"},
+		"instance('oliver|')":        {"instance('oliver30')"},
 		"%re|":                       {"%reset"},
 		"# grö|":                     nil,
 		"'grö|":                      nil,
