@@ -1,0 +1,55 @@
+package study
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"luciola/solver"
+	"luciola/solver/tsp"
+)
+
+// A Job is one run, with all that another machine needs for it.
+type Job struct {
+	// Key is Spec.Key, or empty if the pipeline holds compiled code.
+	Key  string
+	Spec solver.Spec
+	// Instances holds the instance of the Spec, and those that its functions refer to.
+	Instances []*tsp.Instance
+	// Replay, if not nil, has the Checkpoint and the Stop of a run to repeat.
+	Replay *solver.Result
+}
+
+// An Outcome is a job's result, or else its error.
+type Outcome struct {
+	Result *solver.Result
+	Err    error
+}
+
+// Link revives a job whose Spec was read from JSON.
+func (j Job) Link(link solver.Linker) (Job, error) {
+	var err error
+	j.Spec.Pipeline, err = j.Spec.Pipeline.Link(func(ctx context.Context, code solver.Code) (solver.Funcs, error) {
+		code.Instances = j.Instances
+		return link(ctx, code)
+	})
+	return j, err
+}
+
+// Solve runs the job on a number of workers, or 0 for one per core. If ctx ends
+// first, finished is false and there is no outcome.
+func (j Job) Solve(ctx context.Context, workers int) (outcome Outcome, finished bool) {
+	if j.Spec.Engine != solver.EngineVersion {
+		return Outcome{Err: fmt.Errorf("the job needs engine version %d, and this is %d", j.Spec.Engine, solver.EngineVersion)}, true
+	}
+	at := slices.IndexFunc(j.Instances, func(in *tsp.Instance) bool { return in.Fingerprint() == j.Spec.Instance })
+	if at < 0 {
+		return Outcome{Err: fmt.Errorf("the job lacks its instance, %.12s", j.Spec.Instance)}, true
+	}
+	options := solver.Options{Settings: j.Spec.Settings, Workers: workers, Replay: j.Replay}
+	result, err := solver.Solve(ctx, j.Instances[at], j.Spec.Pipeline, options)
+	if ctx.Err() != nil && (err != nil || result.Stop == solver.StopCancelled) {
+		return Outcome{}, false
+	}
+	return Outcome{result, err}, true
+}
