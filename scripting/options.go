@@ -3,9 +3,11 @@ package scripting
 import (
 	"context"
 
+	"luciola/internal/record"
 	"luciola/internal/sandbox"
 	"luciola/scripting/display"
 	"luciola/scripting/internal/builtin"
+	"luciola/solver/study"
 )
 
 // Options configure a Session. The zero value is ready to use.
@@ -21,6 +23,10 @@ type Options struct {
 	Plain bool
 	// ForbidGo refuses Go cells and Go libraries, which can do all that the process can.
 	ForbidGo bool
+	// Cluster is the URL of a NATS server whose workers are to carry out studies.
+	Cluster string
+	// Shard limits each sweep to one share of its runs, kept in a store of its own.
+	Shard study.Shard
 }
 
 // host returns what built-in functions reach while one cell runs.
@@ -29,7 +35,11 @@ func (s *Session) host(ctx context.Context, sink display.Sink) *builtin.Host {
 		Context: ctx,
 		Sink:    sink,
 		Files:   &sandbox.Files{Dir: s.options.Dir},
+		Records: record.Recorder{Emit: sink.Record, Replay: record.FromContext(ctx)},
 		Workers: s.options.Workers,
 		Plain:   s.options.Plain,
+		Params:  s.options.Params,
+		Shard:   s.options.Shard,
+		Cluster: s.options.Cluster,
 	}
 }

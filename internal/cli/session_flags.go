@@ -6,31 +6,43 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"luciola/internal/secret"
 	"luciola/scripting"
+	"luciola/solver/study"
 )
 
 // sessionFlags are the flags that become a session's options.
 type sessionFlags struct {
 	params  []string
 	workers int
+	cluster string
+	shard   string
 }
 
 func (f *sessionFlags) add(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringArrayVarP(&f.params, "param", "p", nil, "replace the first top-level assignment to a name, as `name=value` (repeatable)")
 	flags.IntVar(&f.workers, "workers", 0, "use `N` workers (default: one per core)")
+	flags.StringVar(&f.cluster, "cluster", "", "send the runs of studies to the workers of the NATS server at `URL`")
+	flags.StringVar(&f.shard, "shard", "", "run only share `I/N` of each sweep, into a store of its own")
 }
 
 // options leaves Dir and Plain to the caller.
 func (f *sessionFlags) options() (scripting.Options, error) {
-	options := scripting.Options{Params: map[string]string{}, Workers: f.workers}
+	options := scripting.Options{Params: map[string]string{}, Workers: f.workers, Cluster: f.cluster}
 	if f.workers < 0 {
 		return options, fmt.Errorf("--workers must not be negative, got %d", f.workers)
+	}
+	if f.shard != "" {
+		var err error
+		if options.Shard, err = study.ParseShard(f.shard); err != nil {
+			return options, fmt.Errorf("--shard: %w", err)
+		}
 	}
 	for _, param := range f.params {
 		name, value, ok := strings.Cut(param, "=")
 		if name = strings.TrimSpace(name); !ok || name == "" {
-			return options, fmt.Errorf("-p takes name=value, got %q", param)
+			return options, fmt.Errorf("-p takes name=value, got %q", secret.Hide(param))
 		}
 		options.Params[name] = value
 	}

@@ -1,12 +1,16 @@
 package builtin
 
 import (
+	"cmp"
 	"context"
+	"errors"
 
 	"go.starlark.net/starlark"
 
+	"luciola/internal/record"
 	"luciola/internal/sandbox"
 	"luciola/scripting/display"
+	"luciola/solver/study"
 )
 
 // A Host is what built-in functions reach beyond their arguments, for the
@@ -16,10 +20,28 @@ type Host struct {
 	Context context.Context
 	Sink    display.Sink
 	Files   *sandbox.Files
+	// Records takes every run and study, so that they can be verified.
+	Records record.Recorder
 	// Workers is the default number of workers, or 0 for one per core.
 	Workers int
 	// Plain says that the front end shows only text, so no picture need be drawn.
 	Plain bool
+	// Params holds the values that the command line gave to the script's parameters.
+	Params map[string]string
+	// Shard is this process's share of each sweep.
+	Shard study.Shard
+	// Cluster is the default cluster's URL, if there is one.
+	Cluster string
+}
+
+// Executor returns what carries out a study's runs: the cluster at url, or else
+// the default cluster, or else some workers of this machine. Verification uses
+// no cluster. The caller must call release when the study is over.
+func (h *Host) Executor(url string, workers int) (executor study.Executor, release func(), err error) {
+	if url = cmp.Or(url, h.Cluster); url == "" || h.Records.Verifying() {
+		return study.Local{Workers: cmp.Or(workers, h.Workers)}, func() {}, nil
+	}
+	return nil, nil, errors.New("this build cannot reach a cluster")
 }
 
 const hostKey = "luciola.host"
