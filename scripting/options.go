@@ -34,7 +34,7 @@ func (s *Session) host(ctx context.Context, sink display.Sink) *builtin.Host {
 	return &builtin.Host{
 		Context: ctx,
 		Sink:    sink,
-		Files:   &sandbox.Files{Dir: s.options.Dir},
+		Files:   &sandbox.Files{Dir: s.options.Dir, Policy: sandbox.FromContext(ctx)},
 		Records: record.Recorder{Emit: sink.Record, Replay: record.FromContext(ctx)},
 		Workers: s.options.Workers,
 		Plain:   s.options.Plain,

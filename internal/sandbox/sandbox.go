@@ -1,7 +1,11 @@
 // Package sandbox decides which files a script may read and write.
 package sandbox
 
-import "path/filepath"
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+)
 
 // Files stands between a script and the file system. Every path that a script
 // names passes through Readable or Writable.
@@ -9,13 +13,81 @@ type Files struct {
 	// Dir is the analysis's folder, which relative paths start from. Empty
 	// means the working folder.
 	Dir string
+	// Policy is nil where a script may do all that its user may.
+	Policy *Policy
 }
 
 // Readable returns the path to open in order to read the file that a script names.
-func (f *Files) Readable(path string) (string, error) { return f.resolve(path), nil }
+func (f *Files) Readable(name string) (string, error) {
+	return f.readable(Request{Name: name}, name)
+}
+
+// Instance prepares the reading of an instance, whose name may stand for a file
+// in a data folder. It returns the name to load, and the Readable to do it with.
+func (f *Files) Instance(name string) (load string, readable func(string) (string, error)) {
+	request := Request{Name: name, LookedUp: true}
+	load = name
+	if packed, ok := f.packed(request); ok {
+		load = packed
+	}
+	return load, func(path string) (string, error) {
+		if path == name {
+			return f.Readable(path)
+		}
+		return f.readable(request, path)
+	}
+}
+
+// MayDownload reports whether a script may use the network to get an instance.
+func (f *Files) MayDownload(name string) bool {
+	_, packed := f.packed(Request{Name: name, LookedUp: true})
+	return !packed && !f.Policy.confined()
+}
+
+func (f *Files) readable(request Request, name string) (string, error) {
+	path := f.resolve(name)
+	if written, ok := f.Policy.lastWritten(path); ok {
+		return written, nil
+	}
+	if packed, ok := f.packed(Request{Name: name}); ok {
+		path = f.resolve(packed)
+	}
+	if f.Policy.confined() {
+		if !within(path, append([]string{f.Dir}, f.Policy.Data...)) {
+			return "", fmt.Errorf("cannot read %s: %w or a data folder (LUCIOLA_DATA names those)", name, ErrOutside)
+		}
+		path = filepath.Clean(path)
+		if info, err := os.Stat(path); err == nil && !info.IsDir() && !info.Mode().IsRegular() {
+			return "", fmt.Errorf("cannot read %s: it is not a regular file", name)
+		}
+	}
+	f.Policy.noteRead(request, path)
+	return path, nil
+}
 
 // Writable returns the path to create in order to write the file that a script names.
-func (f *Files) Writable(path string) (string, error) { return f.resolve(path), nil }
+func (f *Files) Writable(name string) (string, error) {
+	path := f.resolve(name)
+	if f.Policy == nil {
+		return path, nil
+	}
+	target := path
+	inside, isInside := relative(f.Dir, path)
+	switch {
+	case f.Policy.Confined && !(isInside && within(path, []string{f.Dir})):
+		return "", fmt.Errorf("cannot write %s: %w", name, ErrOutside)
+	case f.Policy.Output == "":
+	case isInside:
+		target = filepath.Join(f.Policy.Output, inside)
+		if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
+			return "", fmt.Errorf("cannot write %s: %w", name, err)
+		}
+	case !filepath.IsAbs(name):
+		target = filepath.Join(f.Policy.Output, name)
+	}
+	f.Policy.noteWrite(path, target)
+	return target, nil
+}
 
 func (f *Files) resolve(path string) string {
 	if filepath.IsAbs(path) {

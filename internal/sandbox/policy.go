@@ -1,0 +1,93 @@
+package sandbox
+
+import (
+	"context"
+	"maps"
+	"os"
+	"path/filepath"
+	"sync"
+)
+
+// A Policy governs the files of one execution of an analysis, and notes which it reads.
+type Policy struct {
+	// Confined keeps reading to the analysis's folder and Data, and writing to
+	// the analysis's folder. It also forbids downloads.
+	Confined bool
+	Data     []string
+	// Output, if not empty, is the folder that stands in for the analysis's
+	// when a file is written. The script reads back what it wrote.
+	Output string
+
+	mu      sync.Mutex
+	read    map[Request]string
+	written map[string]string
+}
+
+// A Request is how a script asked for a file.
+type Request struct {
+	Name string
+	// LookedUp says that Name is an instance's name, and not a path.
+	LookedUp bool
+}
+
+type contextKey struct{}
+
+// NewContext returns a context under which cells follow a policy.
+func NewContext(ctx context.Context, policy *Policy) context.Context {
+	return context.WithValue(ctx, contextKey{}, policy)
+}
+
+// FromContext returns the Policy of NewContext, or nil.
+func FromContext(ctx context.Context) *Policy {
+	policy, _ := ctx.Value(contextKey{}).(*Policy)
+	return policy
+}
+
+// Read returns the paths of the files that were read, but for those that the
+// script had written itself.
+func (p *Policy) Read() map[Request]string {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return maps.Clone(p.read)
+}
+
+func (p *Policy) confined() bool { return p != nil && p.Confined }
+
+func (p *Policy) noteRead(request Request, path string) {
+	if p == nil || !isFile(path) {
+		return
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.read == nil {
+		p.read = map[Request]string{}
+	}
+	p.read[request] = path
+}
+
+func (p *Policy) noteWrite(path, target string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.written == nil {
+		p.written = map[string]string{}
+	}
+	path, _ = filepath.Abs(path)
+	p.written[path] = target
+}
+
+// lastWritten returns where the script's own content for a path lies.
+func (p *Policy) lastWritten(path string) (string, bool) {
+	if p == nil {
+		return "", false
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	path, _ = filepath.Abs(path)
+	target, ok := p.written[path]
+	return target, ok && isFile(target)
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
