@@ -3,8 +3,13 @@ package secret
 
 import "regexp"
 
-// userinfo runs to the last @ of a URL, since people leave one in a password unescaped.
-var userinfo = regexp.MustCompile(`(?i)\b(nats|tls|wss?)://[^\s"'\\]*@`)
+var (
+	// withScheme runs to the last @ of a URL, since people leave one in a password unescaped.
+	withScheme = regexp.MustCompile(`(?i)\b(nats|tls|wss?)://[^\s"'\\]*@`)
+	bare       = regexp.MustCompile(`[^\s"'\\=/*]+@([\w.-]+:\d+)`)
+)
 
 // Hide returns text without the user, the password and the token of any NATS URL in it.
-func Hide(text string) string { return userinfo.ReplaceAllString(text, "$1://***@") }
+func Hide(text string) string {
+	return bare.ReplaceAllString(withScheme.ReplaceAllString(text, "$1://***@"), "***@$1")
+}
