@@ -77,7 +77,7 @@ func (op *customOperator) call(child []int32, cost int64, mate *engine.Individua
 	clear(op.seen)
 	for _, city := range child {
 		if op.seen[city] {
-			return 0, fmt.Errorf("%s must return a permutation, but city %d is in its tour twice", op.fn.Name, city)
+			return 0, fmt.Errorf("%s must return a permutation, but city %d is in its tour twice", op.fn.located(), city)
 		}
 		op.seen[city] = true
 	}

@@ -47,8 +47,12 @@ func (d *scheduledDial) tabulate(first, horizon int) error {
 		}
 		var fits bool
 		if d.table[i], fits = fit(d.param, value); !fits {
+			source := d.schedule.String()
+			if d.schedule.fn != nil {
+				source = d.schedule.fn.located()
+			}
 			return fmt.Errorf("%s must be a number %s, but %s gives %v at t = %d of %d",
-				d.param.Name, d.param.Range(), d.schedule, value, first+i, horizon)
+				d.param.Name, d.param.Range(), source, value, first+i, horizon)
 		}
 	}
 	return nil

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"errors"
 	"math"
 	"time"
 
@@ -16,8 +17,8 @@ import (
 type driver struct {
 	options Options
 	began   time.Time
-	// caller ends on an interrupt, and ctx also when the time is up.
-	caller, ctx context.Context
+	// ctx ends on an interrupt, or when the time is up.
+	ctx context.Context
 
 	resolver *resolver
 	run      *engine.Run
@@ -138,7 +139,7 @@ func (d *driver) result() *Result {
 	r := d.run
 	switch {
 	case d.stop != "":
-	case d.caller.Err() != nil:
+	case errors.Is(d.ctx.Err(), context.Canceled):
 		d.stop = StopCancelled
 	default:
 		d.stop = StopTime

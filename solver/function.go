@@ -29,6 +29,8 @@ type Funcs struct {
 // A Function is a user's own code within a pipeline.
 type Function struct {
 	Name string
+	// Origin says where the user wrote the function, such as "ops.star:12", for error messages only.
+	Origin string
 	// Source describes the function as it is now. It is nil for compiled code,
 	// which can run but cannot enter a Spec's JSON.
 	Source func() (Code, error)
@@ -65,6 +67,14 @@ func ScheduleOf(name string, at func(t, T int) float64) Schedule {
 
 func (f *Function) String() string { return f.Name }
 
+// located names the function in an error.
+func (f *Function) located() string {
+	if f.Origin == "" {
+		return f.Name
+	}
+	return f.Name + " (" + f.Origin + ")"
+}
+
 func (f *Function) code() (Code, error) {
 	if f.Source == nil {
 		return Code{}, fmt.Errorf("%s: %w", f.Name, ErrCompiled)
@@ -93,7 +103,7 @@ func (f *Function) schedule(ctx context.Context) (ScheduleFunc, error) {
 // catch, when deferred, turns a panic in the user's code into an error.
 func (f *Function) catch(err *error) {
 	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("%s: %v", f.Name, cause)
+		*err = fmt.Errorf("%s: %v", f.located(), cause)
 	}
 }
 
@@ -108,6 +118,7 @@ func (p Pipeline) Link(link Linker) (Pipeline, error) {
 		code, err := f.Source()
 		return &Function{
 			Name:   f.Name,
+			Origin: f.Origin,
 			Source: func() (Code, error) { return code, nil },
 			Bind:   func(ctx context.Context) (Funcs, error) { return link(ctx, code) },
 		}, err

@@ -31,7 +31,7 @@ var shapes = map[string]shape{
 	"sine": {highLow, func(p []float64, t, T float64) float64 {
 		return p[1] + float64((p[0]-p[1])*detmath.Sin(math.Pi*t/T))
 	}},
-	"logarithmic": {[]string{"high", "low", "adjustment"}, func(p []float64, t, T float64) float64 {
+	"logarithmic": {[]string{"high", "low", "a"}, func(p []float64, t, T float64) float64 {
 		if T == 1 {
 			return p[0]
 		}
@@ -50,10 +50,10 @@ func Linear(high, low float64) Schedule { return builtIn("linear", high, low) }
 // Sine is eq. 6: low + (high - low) sin(πt/T).
 func Sine(high, low float64) Schedule { return builtIn("sine", high, low) }
 
-// Logarithmic is eq. 7: high - adjustment (high - low) ln t / ln T. With an
-// adjustment of 1 it ends at low.
-func Logarithmic(high, low, adjustment float64) Schedule {
-	return builtIn("logarithmic", high, low, adjustment)
+// Logarithmic is eq. 7: high - a (high - low) ln t / ln T. With an
+// adjustment factor a of 1 it ends at low.
+func Logarithmic(high, low, a float64) Schedule {
+	return builtIn("logarithmic", high, low, a)
 }
 
 // Exponential is high (low/high)^(t/T), for positive high and low.

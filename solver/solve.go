@@ -43,7 +43,7 @@ type Options struct {
 }
 
 // Solve runs a pipeline on an instance. When ctx ends, it returns the best tour
-// so far with StopCancelled, and no error.
+// so far and no error, with StopCancelled, or with StopTime if a deadline passed.
 func Solve(ctx context.Context, instance *tsp.Instance, pipeline Pipeline, options Options) (result *Result, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -61,7 +61,7 @@ func Solve(ctx context.Context, instance *tsp.Instance, pipeline Pipeline, optio
 	}
 	options.Workers = cmp.Or(options.Workers, runtime.GOMAXPROCS(0))
 
-	d := &driver{options: options, began: time.Now(), caller: ctx}
+	d := &driver{options: options, began: time.Now()}
 	if options.Time > 0 && options.Replay == nil {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, options.Time)

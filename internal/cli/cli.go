@@ -4,6 +4,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/signal"
@@ -38,10 +39,16 @@ func Main() (status int) {
 	}
 	if err := root.Execute(); err != nil {
 		fmt.Fprintln(os.Stderr, "luciola:", err)
+		if errors.Is(err, errInterrupted) {
+			return 128 + int(syscall.SIGINT)
+		}
 		return 1
 	}
 	return 0
 }
+
+// errInterrupted gives the exit status by which a shell knows of Ctrl-C.
+var errInterrupted = errors.New("interrupted")
 
 // interruptible returns a context that the first Ctrl-C or SIGTERM cancels.
 // The second ends the process, as it would any other.

@@ -63,11 +63,14 @@ func (f *Func) Truth() starlark.Bool { return true }
 func (f *Func) Hash() (uint32, error) { return starlark.String(f.ID).Hash() }
 
 // CallInternal implements starlark.Callable.
-func (f *Func) CallInternal(thread *starlark.Thread, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+func (f *Func) CallInternal(thread *starlark.Thread, args starlark.Tuple, kwargs []starlark.Tuple) (result starlark.Value, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			result, err = nil, fmt.Errorf("%s: internal error: %v", f.ID, cause)
+		}
+	}()
 	call := &Call{Thread: thread, Host: HostOf(thread), fn: f}
-	var result starlark.Value
-	err := call.bind(args, kwargs)
-	if err == nil {
+	if err = call.bind(args, kwargs); err == nil {
 		result, err = f.Run(call)
 	}
 	if call.err != nil {
