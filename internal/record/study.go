@@ -53,7 +53,7 @@ func (r Recorder) Solve(ctx context.Context, instance *tsp.Instance, pipeline so
 	}
 	s.Finish([]*study.Run{{
 		Variant: &study.Variant{Pipeline: pipeline}, Instance: instance, Settings: options.Settings, Key: key,
-		Digest: result.Digest(), Length: result.Length, Stop: result.Stop, Checkpoint: result.Checkpoint,
+		Figures: study.Figures{Digest: result.Digest(), Length: result.Length, Stop: result.Stop, Checkpoint: result.Checkpoint},
 	}})
 	return result, nil
 }

@@ -1,5 +1,3 @@
-// Package study runs many seeded runs and makes sense of them: sweeps that
-// resume from a store, summaries, comparisons, ablation and tuning.
 package study
 
 import (
@@ -9,13 +7,6 @@ import (
 	"luciola/solver/tsp"
 )
 
-// A Variant is one of the pipelines that a study compares.
-type Variant struct {
-	// Name tells it from the study's other variants.
-	Name     string
-	Pipeline solver.Pipeline
-}
-
 // A Run is one variant on one instance with one seed.
 type Run struct {
 	Variant  *Variant
@@ -24,19 +15,52 @@ type Run struct {
 	Settings solver.Settings
 	// Key is that of the Spec, or empty if the pipeline holds compiled code.
 	Key string
-	// Err is why the run failed. The figures below are then zero.
+	// Err is why the run failed. The Figures are then zero.
 	Err error
+	// Reused says that the run came from the store.
+	Reused bool
+	Figures
 
-	// These are as in solver.Result.
+	details spooled
+}
+
+// Figures are the small parts of a solver.Result, under the same names.
+type Figures struct {
 	Length                    float64
 	Stop                      solver.Stop
+	Population                int
 	Iterations, BestIteration int
 	Evaluations, Checkpoint   int64
 	Elapsed                   time.Duration
+	Weighted                  bool
 	Digest                    string
+}
+
+func figuresOf(r *solver.Result) Figures {
+	return Figures{r.Length, r.Stop, r.Population, r.Iterations, r.BestIteration, r.Evaluations, r.Checkpoint, r.Elapsed, r.Weighted, r.Digest()}
 }
 
 // Spec returns the run as a plain value.
 func (r *Run) Spec() solver.Spec {
 	return solver.Spec{Engine: solver.EngineVersion, Instance: r.Instance.Fingerprint(), Pipeline: r.Variant.Pipeline, Settings: r.Settings}
+}
+
+// Result unpacks the whole run, with its tour and history, or returns Err.
+func (r *Run) Result() (*solver.Result, error) {
+	if r.Err != nil {
+		return nil, r.Err
+	}
+	result := &solver.Result{
+		Instance: r.Instance, Spec: r.Spec(),
+		Length: r.Length, Stop: r.Stop, Population: r.Population, Iterations: r.Iterations, BestIteration: r.BestIteration,
+		Evaluations: r.Evaluations, Checkpoint: r.Checkpoint, Elapsed: r.Elapsed, Weighted: r.Weighted,
+	}
+	packed, err := r.details.read()
+	if err == nil {
+		err = packed.unpack(result)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return result, nil
 }

@@ -1,0 +1,38 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"luciola/solver/study"
+)
+
+func init() { register(mergeCommand) }
+
+func mergeCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "merge OUT.db IN.db...",
+		Short: "Join stores of runs, such as those of a sweep's shards",
+		Long: "Copy the runs of each IN.db into OUT.db, which is created or added to.\n" +
+			"A script whose store is OUT.db then reuses them.",
+		Example: "  luciola merge luciola.db luciola.shard-*.db",
+		Args:    cobra.MinimumNArgs(2),
+		RunE: func(command *cobra.Command, args []string) error {
+			ctx, stop := interruptible(command.Context())
+			defer stop()
+			merger, err := study.Merge(ctx, args[0], args[1:]...)
+			if err != nil {
+				return err
+			}
+			if merger.Conflicts > 0 {
+				fmt.Fprintf(command.ErrOrStderr(), "warning: the stores disagree on %d runs that should be identical; the first result of each was kept\n", merger.Conflicts)
+			}
+			if merger.Failed > 0 {
+				fmt.Fprintf(command.ErrOrStderr(), "warning: %d runs failed; a sweep will try them again\n", merger.Failed)
+			}
+			_, err = fmt.Fprintf(command.OutOrStdout(), "%s: added %d runs; %d were there already\n", args[0], merger.Added, merger.Known)
+			return err
+		},
+	}
+}

@@ -1,0 +1,128 @@
+package study
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"luciola/solver"
+	"luciola/solver/tsp"
+)
+
+// A Variant is one of the pipelines that a study compares.
+type Variant struct {
+	// Name tells it from the study's other variants.
+	Name     string
+	Pipeline solver.Pipeline
+	// Params are what the pipeline was made from, to group and filter by.
+	Params Point
+	// Population and Iterations, unless zero, replace those of the sweep.
+	Population, Iterations int
+}
+
+// A Point gives a value to each parameter of a Space.
+type Point []solver.Arg
+
+// Get returns the value of a parameter, or nil.
+func (p Point) Get(name string) solver.Value {
+	for _, arg := range p {
+		if arg.Name == name {
+			return arg.Value
+		}
+	}
+	return nil
+}
+
+// Args returns the point as the arguments of an operator or a preset.
+func (p Point) Args() solver.Args {
+	args := solver.Args{}
+	for _, arg := range p {
+		args[arg.Name] = arg.Value
+	}
+	return args
+}
+
+func (p Point) String() string {
+	parts := make([]string, len(p))
+	for i, arg := range p {
+		parts[i] = arg.Name + "=" + Label(arg.Value)
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Label returns a value as tables show it: as it prints, but a Text without quotes.
+func Label(value solver.Value) string {
+	if text, ok := value.(solver.Text); ok || value == nil {
+		return string(text)
+	}
+	return value.String()
+}
+
+// Variants makes a variant of each point, named after it. A preset such as presets.IFA can serve as build.
+func Variants(points []Point, build func(...solver.Args) solver.Pipeline) []Variant {
+	variants := make([]Variant, len(points))
+	for i, point := range points {
+		variants[i] = Variant{Name: point.String(), Pipeline: build(point.Args()), Params: point}
+	}
+	return variants
+}
+
+func (v *Variant) settings(sweep solver.Settings, seed int64) solver.Settings {
+	sweep.Population = cmp.Or(v.Population, sweep.Population)
+	sweep.Iterations = cmp.Or(v.Iterations, sweep.Iterations)
+	sweep.Seed = seed
+	return sweep
+}
+
+// A description is what jobs and the store need to know of a variant.
+type description struct {
+	// json is empty if the pipeline holds compiled code, and id is its digest.
+	json, id string
+	params   string
+	// instances are those that the pipeline's functions refer to.
+	instances []*tsp.Instance
+	// stored says that the store has been given the pipeline.
+	stored bool
+}
+
+func describe(v *Variant) (*description, error) {
+	d := new(description)
+	data, err := v.Pipeline.MarshalJSON()
+	if errors.Is(err, solver.ErrCompiled) {
+		return d, nil
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", v.Name, err)
+	}
+	digest := sha256.Sum256(data)
+	d.json, d.id, d.params = string(data), hex.EncodeToString(digest[:]), v.Params.json()
+	_, err = v.Pipeline.MapFunctions(func(f *solver.Function) (*solver.Function, error) {
+		code, err := f.Source()
+		for _, in := range code.Instances {
+			if !slices.Contains(d.instances, in) {
+				d.instances = append(d.instances, in)
+			}
+		}
+		return f, err
+	})
+	return d, err
+}
+
+// json returns the point as an object of numbers and labels.
+func (p Point) json() string {
+	object := map[string]json.RawMessage{}
+	for _, arg := range p {
+		data, err := json.Marshal(arg.Value)
+		if _, number := arg.Value.(solver.Number); !number || err != nil {
+			data, _ = json.Marshal(Label(arg.Value))
+		}
+		object[arg.Name] = data
+	}
+	data, _ := json.Marshal(object)
+	return string(data)
+}
