@@ -54,3 +54,51 @@ func squareOf(n int) [][]float64 { return slices.Collect(slices.Chunk(make([]flo
 func negative(cell string) error {
 	return fmt.Errorf("the distance %s is negative; write inf where there is no road", quote(cell))
 }
+
+// setLabels takes the cells of a column of ids and of one of names, either of
+// which may be nil. Each serves as the other if that is what it holds.
+func (c *cityList) setLabels(s *source, ids, names []string) {
+	if !slices.ContainsFunc(names, func(name string) bool { return name != "" }) {
+		names = nil
+	}
+	if numbers := asIDs(names); numbers != nil && repeated(numbers) < 0 && ids == nil {
+		c.ids = numbers
+		return
+	}
+	c.ids, c.names = asIDs(ids), names
+	if k := repeated(c.ids); k >= 0 {
+		s.warnf(c.places[k], "the id %d is already that of an earlier city, so cities are numbered in file order", c.ids[k])
+		c.ids = nil
+	} else if c.ids == nil && names == nil {
+		c.names = ids
+	}
+}
+
+// asIDs returns nil unless all cells are whole numbers. One that would not be
+// written back the same, such as 007, is a name.
+func asIDs(cells []string) []int64 {
+	var ids []int64
+	for _, cell := range cells {
+		id, ok := wholeNumber(cell)
+		if !ok || cell[0] == '+' || cell[0] == '0' && digits(cell) > 1 {
+			return nil
+		}
+		ids = append(ids, id)
+	}
+	return ids
+}
+
+// repeated returns the index of the first id that equals an earlier one, or -1.
+func repeated(ids []int64) int {
+	sorted := slices.Clone(ids)
+	slices.Sort(sorted)
+	if len(slices.Compact(sorted)) == len(ids) {
+		return -1
+	}
+	seen := map[int64]bool{}
+	k := 0
+	for ; !seen[ids[k]]; k++ {
+		seen[ids[k]] = true
+	}
+	return k
+}

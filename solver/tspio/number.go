@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -86,6 +87,29 @@ func isNumber(cell string) bool {
 	return fits(cell, '.') || fits(cell, ',')
 }
 
+// isNumeric reports whether a cell is a number, an infinity or an angle.
+func isNumeric(cell string) bool { return isNumber(cell) || isInfinite(cell) || isAngle(cell) }
+
+func countNumeric(cells []string) int {
+	count := 0
+	for _, cell := range cells {
+		if isNumeric(cell) {
+			count++
+		}
+	}
+	return count
+}
+
+var missingMarks = []string{
+	"nan", "-nan", "na", "n/a", "n.a.", "<na>", "null", "none", "nil", "missing", "-", "--", "—", "–", "?", ".",
+	"#n/a", "#nv", "#ref!", "#value!", "#div/0!", "#name?", "#num!", "#null!",
+}
+
+// isMissing reports whether a cell is what people or programs write for no value.
+func isMissing(cell string) bool {
+	return len(cell) <= len("#value!") && slices.ContainsFunc(missingMarks, func(mark string) bool { return strings.EqualFold(cell, mark) })
+}
+
 // convert returns the value of plain text that fits a mark.
 func convert(text string, mark byte) (float64, error) {
 	if mark == '.' {
@@ -121,6 +145,10 @@ type numbers struct {
 	all iter.Seq[string]
 	// usual is the mark that the file's kind suggests, or 0.
 	usual byte
+	// pointed says that a dot is a decimal point wherever it can be.
+	pointed bool
+	// small says that no number reaches a thousand, as with degrees.
+	small bool
 
 	surveyed           bool
 	dots, commas, bare bool // some number needs a dot, needs a comma, has no mark
@@ -132,6 +160,8 @@ func (n *numbers) parse(cell string) (float64, error) {
 	switch {
 	case !dot && !comma:
 		return 0, fmt.Errorf("%s %w", quote(cell), errNotNumber)
+	case dot && n.pointed:
+		return convert(text, '.')
 	case n.Decimal != "" && !fits(text, n.Decimal[0]):
 		return 0, fmt.Errorf("%s %w under %s", quote(cell), errNotNumber, n.setting("decimal", n.Decimal))
 	case n.Decimal != "":
@@ -158,6 +188,9 @@ func (n *numbers) settle(text string) (mark byte, ok bool) {
 	written := byte(',')
 	if strings.IndexByte(text, '.') >= 0 {
 		written = '.'
+	}
+	if n.small {
+		return written, true
 	}
 	n.survey()
 	switch {
