@@ -1,8 +1,7 @@
 package ops
 
 import (
-	"math"
-
+	"luciola/internal/construct"
 	"luciola/internal/engine"
 	"luciola/solver"
 )
@@ -12,6 +11,12 @@ func RandomStart() solver.Step { return solver.NewStep("random_start") }
 
 // NearestNeighborStart begins with nearest-neighbour tours from random cities.
 func NearestNeighborStart() solver.Step { return solver.NewStep("nearest_neighbor_start") }
+
+// GreedyStart begins with greedy-edge tours.
+func GreedyStart(args ...solver.Args) solver.Step { return solver.NewStep("greedy_start", args...) }
+
+// CurveStart begins with tours along a space-filling curve.
+func CurveStart() solver.Step { return solver.NewStep("curve_start") }
 
 // GivenStart begins with the given tours.
 func GivenStart(tours ...[]int) solver.Step {
@@ -28,10 +33,23 @@ func init() {
 	})
 	engine.Declare(engine.Declaration{
 		Name: "nearest_neighbor_start", Topic: engine.TopicStart, Role: engine.Start,
-		Doc: "Begins with tours that go from a random city always to the nearest unvisited one.",
-		Build: func(r *engine.Run, _ engine.Args) engine.Step {
-			return r.Each(func(_ int, in *engine.Individual) { nearestNeighbor(r, in) })
-		},
+		Doc:    "Begins with tours that go from a random city always to the nearest unvisited one.",
+		Advise: construct.Advise,
+		Build:  func(r *engine.Run, _ engine.Args) engine.Step { return construct.NearestNeighbor(r) },
+	})
+	engine.Declare(engine.Declaration{
+		Name: "greedy_start", Topic: engine.TopicStart, Role: engine.Start,
+		Doc: "Begins with tours that take the shortest edges first, as long as they can still be completed. These suit local search best.",
+		Params: []engine.Param{number("noise", solver.Number(0.3), 0, 100,
+			"All individuals but the first see each edge as longer by up to this share, so that their tours differ.")},
+		Advise: construct.Advise,
+		Build:  func(r *engine.Run, args engine.Args) engine.Step { return construct.Greedy(r, args["noise"].Dial) },
+	})
+	engine.Declare(engine.Declaration{
+		Name: "curve_start", Topic: engine.TopicStart, Role: engine.Start,
+		Doc: "Begins with tours along a Hilbert curve, the quickest way to a passable tour of very many cities. " +
+			"A matrix has no coordinates, and gets nearest-neighbour tours instead.",
+		Build: func(r *engine.Run, _ engine.Args) engine.Step { return construct.Curve(r) },
 	})
 	engine.Declare(engine.Declaration{
 		Name: "given_start", Topic: engine.TopicStart, Role: engine.Start,
@@ -48,20 +66,4 @@ func init() {
 			})
 		},
 	})
-}
-
-func nearestNeighbor(r *engine.Run, in *engine.Individual) {
-	tour := in.Tour
-	first := in.Rand.Intn(len(tour))
-	tour[0], tour[first] = tour[first], tour[0]
-	for k := 1; k < len(tour) && !r.Halted(); k++ {
-		nearest, least := k, int64(math.MaxInt64)
-		for j := k; j < len(tour); j++ {
-			if cost := r.Problem.Cost(tour[k-1], tour[j]); cost < least {
-				nearest, least = j, cost
-			}
-		}
-		tour[k], tour[nearest] = tour[nearest], tour[k]
-	}
-	r.Settle(in)
 }

@@ -1,0 +1,94 @@
+package construct
+
+import (
+	"math"
+	"slices"
+
+	"luciola/internal/candidates"
+	"luciola/internal/engine"
+	"luciola/internal/kdtree"
+	"luciola/internal/rng"
+)
+
+// greedyWidth is the number of candidates of each city, and of each free end in the later rounds.
+const greedyWidth = 8
+
+// Advise adds the memory of any of the constructions.
+func Advise(_ engine.Args, setting engine.Setting, advice *engine.Advice) {
+	advice.Bytes += candidates.Bytes(setting.N, greedyWidth)
+	advice.BytesPerWorker += int64(setting.N) * 24 * greedyWidth
+}
+
+// greedy adds edges from the shortest up, where they leave the fragments paths.
+type greedy struct {
+	*fragments
+	// noise is the most by which an edge is made to seem longer, as a share of its length.
+	noise  float64
+	random *rng.Stream
+	edges  [][2]int32
+	order  sorter
+}
+
+// Greedy returns a step that builds greedy-edge tours (Bentley 1992). All
+// members but the first see lengths with some noise, so that their tours differ.
+func Greedy(r *engine.Run, noise *engine.Dial) engine.Step {
+	scratch := make([]*greedy, r.Workers())
+	return engine.StepFunc(func(members []int32) {
+		tree, lists := kdtree.Of(r), candidates.Quadrant(r, greedyWidth)
+		r.Parallel(len(members), func(worker, k int) {
+			if scratch[worker] == nil {
+				room := len(lists.Cities)
+				scratch[worker] = &greedy{fragments: newFragments(r, tree), edges: make([][2]int32, 0, room), order: newSorter(room)}
+			}
+			g, in := scratch[worker], &r.Pop[members[k]]
+			g.noise, g.random = noise.Now*float64(min(k, 1)), &in.Rand
+			g.build(lists, in.Tour)
+			settle(r, in)
+		})
+	})
+}
+
+func (g *greedy) build(lists *candidates.Lists, tour []int32) {
+	g.reset()
+	n, symmetric := int32(len(g.free)), g.run.Problem.Symmetric
+	for a := int32(0); a < n && !g.run.Halted(); a++ {
+		cities, costs := lists.Of(a)
+		for i, b := range cities {
+			if back, _ := lists.Of(b); b < n && (a < b || !symmetric || !slices.Contains(back, a)) {
+				g.offer(a, b, costs[i])
+			}
+		}
+	}
+	g.joinOffered()
+	// Further rounds join the ends that are left, for as long as that goes quickly.
+	for before := math.MaxInt; g.finder != nil && g.count > 1 && g.count < before-before/8; {
+		before = g.count
+		for rank := int32(0); rank < n && !g.run.Halted(); rank++ {
+			if a := g.tree.Sites[rank].City; g.free[a] {
+				for _, hit := range g.finder.Nearest(rank, greedyWidth, &kdtree.Everywhere) {
+					b := g.tree.Sites[hit.Rank].City
+					g.offer(a, b, g.run.Problem.Cost(a, b))
+				}
+			}
+		}
+		g.joinOffered()
+	}
+	g.chain(0, tour)
+}
+
+func (g *greedy) offer(a, b int32, cost int64) {
+	length := float64(max(cost, 0))
+	if g.noise > 0 {
+		length *= 1 + float64(g.noise*g.random.Float())
+	}
+	// The bits of floats that are not negative sort as the floats do.
+	g.order.add(math.Float32bits(float32(length)), int32(len(g.edges)))
+	g.edges = append(g.edges, [2]int32{a, b})
+}
+
+func (g *greedy) joinOffered() {
+	for i := range g.order.drain(g.run) {
+		g.join(g.edges[i][0], g.edges[i][1])
+	}
+	g.edges = g.edges[:0]
+}

@@ -1,0 +1,134 @@
+package localsearch
+
+import (
+	"math"
+	"slices"
+
+	"luciola/internal/candidates"
+	"luciola/internal/engine"
+)
+
+// journalSize is the most flips that can be undone.
+const journalSize = 1 << 13
+
+// Advise adds the memory of a graph and its searchers.
+func Advise(n int, advice *engine.Advice) {
+	advice.Bytes += candidates.Bytes(n, width) + int64(n)*int64(16*width+24)
+	advice.BytesPerWorker += int64(n)*24 + 16*journalSize
+}
+
+// A Searcher improves one tour at a time, for one goroutine.
+type Searcher struct {
+	run       *engine.Run
+	graph     *Graph
+	method    Method
+	symmetric bool
+
+	tour       tour
+	chain      chain
+	shortlists []shortlist
+	queue      queue
+	// journal lists the flips that may yet be undone.
+	journal []flip
+	// signature is a hash of the tour's edges, up to a constant.
+	signature   uint64
+	evaluations int64
+	_           [64]byte // keeps workers' searchers off each other's cache lines
+}
+
+// NewSearcher allocates all that a search needs.
+func NewSearcher(r *engine.Run, g *Graph, method Method) *Searcher {
+	n := r.Problem.N
+	s := &Searcher{
+		run: r, graph: g, method: method, symmetric: r.Problem.Symmetric,
+		tour: newTour(n), queue: newQueue(n), shortlists: make([]shortlist, maxDepth), journal: make([]flip, 0, journalSize),
+	}
+	s.chain = chain{tour: &s.tour, ranges: make([]indexRange, 0, 3*maxDepth), flips: make([]flip, 0, 3*maxDepth), removed: make([]uint8, n)}
+	if method == LinKernighan {
+		for depth := range maxDepth - 1 {
+			s.shortlists[depth].room = breadths[depth]
+		}
+	}
+	return s
+}
+
+// Optimize takes an individual's tour to a local optimum, then tries some
+// kicks, and updates its cost and tally. It returns early if the run halts.
+func (s *Searcher) Optimize(in *engine.Individual, kicks int) {
+	if s.tour.n < 3 {
+		return
+	}
+	s.load(in.Tour)
+	for city := range s.tour.n {
+		s.queue.push(city)
+	}
+	s.search(in, math.MaxInt64, kicks)
+	s.queue.clear()
+	s.store(in.Tour)
+}
+
+// search empties the queue, within some number of evaluations, and if it does goes on to the kicks.
+func (s *Searcher) search(in *engine.Individual, effort int64, kicks int) {
+	s.evaluations = 0
+	for s.queue.count > 0 && s.evaluations < effort && !s.run.Halted() {
+		s.journal = s.journal[:0]
+		record(in, s.improve(s.queue.pop()))
+		s.queue.wake(s.journal)
+	}
+	for ; kicks > 0 && s.queue.count == 0 && !s.run.Halted(); kicks-- {
+		s.journal = s.journal[:0]
+		record(in, s.kick(int32(in.Rand.Intn(len(in.Tour))), &in.Rand))
+	}
+	in.Evaluations += s.evaluations
+}
+
+// record counts one try.
+func record(in *engine.Individual, gain int64) {
+	in.Cost -= gain
+	in.Count(-gain)
+}
+
+func (s *Searcher) load(cities []int32) {
+	for i, city := range cities {
+		s.tour.cities[i] = s.graph.vertex[city]
+	}
+	s.tour.forward = 1
+	s.tour.index()
+}
+
+func (s *Searcher) store(cities []int32) {
+	s.tour.list(cities)
+	for i, v := range cities {
+		cities[i] = s.graph.city[v]
+	}
+	if s.tour.forward < 0 {
+		slices.Reverse(cities)
+	}
+}
+
+// make applies a flip if it fits the tour, and enters it in the journal.
+func (s *Searcher) make(f flip) bool {
+	if !s.tour.apply(f) {
+		return false
+	}
+	s.journal = append(s.journal, f)
+	// An edge hashes to the product of its cities' hashes: ac + bd - ab - cd.
+	s.signature += (hash(f.a) - hash(f.d)) * (hash(f.c) - hash(f.b))
+	return true
+}
+
+// undo takes back flips until the journal has the given length.
+func (s *Searcher) undo(length int) {
+	for _, f := range slices.Backward(s.journal[length:]) {
+		s.tour.apply(f.inverse())
+	}
+	s.journal = s.journal[:length]
+}
+
+// crowded reports whether the journal may lack room for a kick or a chain.
+func (s *Searcher) crowded() bool { return len(s.journal)+3*maxDepth+4 > journalSize }
+
+func hash(city int32) uint64 {
+	x := uint64(city+1) * 0x9e3779b97f4a7c15
+	return (x ^ x>>29) * 0xbf58476d1ce4e5b9
+}

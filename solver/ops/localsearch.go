@@ -1,0 +1,42 @@
+package ops
+
+import (
+	"luciola/internal/engine"
+	"luciola/internal/localsearch"
+	"luciola/solver"
+)
+
+// TwoOpt exchanges pairs of edges for shorter ones.
+func TwoOpt(args ...solver.Args) solver.Step { return solver.NewStep("two_opt", args...) }
+
+// OrOpt moves segments to better places.
+func OrOpt(args ...solver.Args) solver.Step { return solver.NewStep("or_opt", args...) }
+
+// LinKernighan searches by chains of exchanges.
+func LinKernighan(args ...solver.Args) solver.Step { return solver.NewStep("lin_kernighan", args...) }
+
+func init() {
+	declareLocalSearch("two_opt", localsearch.TwoOpt,
+		"Exchanges two edges for two shorter ones, until no such move is found among near neighbours.")
+	declareLocalSearch("or_opt", localsearch.OrOpt,
+		"Moves segments of any length to better places, and makes 2-opt moves, until no such move is found among near neighbours. "+
+			"On an asymmetric instance it reverses no segment.")
+	declareLocalSearch("lin_kernighan", localsearch.LinKernighan,
+		"Chains the moves of `or_opt`, through longer tours, until a chain ends in a shorter one (Lin and Kernighan 1973). "+
+			"With `kicks` and a population of 1, it is the search for very large instances.")
+}
+
+func declareLocalSearch(name string, method localsearch.Method, doc string) {
+	engine.Declare(engine.Declaration{
+		Name: name, Topic: engine.TopicLocalSearch, SymmetricOnly: method == localsearch.TwoOpt,
+		Doc: doc + " It looks only where the tour has changed since it last looked, and on a large instance may take several iterations to finish.",
+		Params: []engine.Param{count("kicks", solver.Number(0), 0,
+			"How many times to disturb a local optimum with a small double bridge and search again. A longer result is undone.")},
+		Advise: func(_ engine.Args, setting engine.Setting, advice *engine.Advice) {
+			localsearch.AdviseStep(setting.N, advice)
+		},
+		Build: func(r *engine.Run, args engine.Args) engine.Step {
+			return localsearch.NewStep(r, method, args["kicks"].Dial)
+		},
+	})
+}
