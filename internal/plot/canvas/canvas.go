@@ -24,6 +24,11 @@ func (b Box) Height() float64 { return b.Bottom - b.Top }
 // Centre returns the middle of the box.
 func (b Box) Centre() Point { return Point{(b.Left + b.Right) / 2, (b.Top + b.Bottom) / 2} }
 
+// Overlaps reports whether two boxes share any area.
+func (b Box) Overlaps(other Box) bool {
+	return b.Left < other.Right && other.Left < b.Right && b.Top < other.Bottom && other.Top < b.Bottom
+}
+
 // A Pen draws lines, with round ends and corners.
 type Pen struct {
 	Colour color.NRGBA

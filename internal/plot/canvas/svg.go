@@ -10,48 +10,19 @@ import (
 	"image/png"
 	"math"
 	"strconv"
-	"time"
 )
 
 // svgUnits is the number of SVG units in a pixel. Positions are whole units,
 // relative to the point before, which takes about five bytes for a point.
 const svgUnits = 10
 
+// An svg has one element on each line.
 type svg struct{ bytes.Buffer }
 
 // SVG returns the drawing as a document.
 func (d *Drawing) SVG() []byte {
 	s := beginSVG(d)
 	d.paint(s)
-	s.WriteString("</svg>")
-	return s.Bytes()
-}
-
-// A Frame is a drawing that is on show for a time.
-type Frame struct {
-	*Drawing
-	Duration time.Duration
-}
-
-// AnimatedSVG shows one or more frames in turn, for ever and without a script.
-// A viewer that cannot animate shows the last.
-func AnimatedSVG(frames []Frame) []byte {
-	var total, begin time.Duration
-	for _, frame := range frames {
-		total += frame.Duration
-	}
-	s := beginSVG(frames[0].Drawing)
-	for i, frame := range frames {
-		still := "none"
-		if i == len(frames)-1 {
-			still = "inline"
-		}
-		fmt.Fprintf(s, `<g display="%s"><animate attributeName="display" values="none;inline;none" keyTimes="0;%.4f;%.4f" dur="%.2fs" calcMode="discrete" repeatCount="indefinite"/>`,
-			still, begin.Seconds()/total.Seconds(), (begin+frame.Duration).Seconds()/total.Seconds(), total.Seconds())
-		frame.paint(s)
-		s.WriteString("</g>")
-		begin += frame.Duration
-	}
 	s.WriteString("</svg>")
 	return s.Bytes()
 }
@@ -120,13 +91,13 @@ func (s *svg) pen(pen Pen) {
 		s.Truncate(s.Len() - 1)
 		s.WriteByte('"')
 	}
-	s.WriteString("/>")
+	s.WriteString("/>\n")
 }
 
 func (s *svg) fill(rings [][]Point, colour color.NRGBA) {
 	s.path(rings, "z")
 	s.colour("fill", colour)
-	s.WriteString("/>")
+	s.WriteString("/>\n")
 }
 
 // dots are lines of no length, of which the round ends remain.
@@ -156,11 +127,11 @@ func (s *svg) text(at Point, text string, font Font) {
 	case End:
 		s.WriteString(` text-anchor="end"`)
 	}
-	fmt.Fprintf(s, ">%s</text>", html.EscapeString(text))
+	fmt.Fprintf(s, ">%s</text>\n", html.EscapeString(text))
 }
 
 func (s *svg) bitmap(box Box, picture image.Image) {
-	fmt.Fprintf(s, `<image x="%d" y="%d" width="%d" height="%d" preserveAspectRatio="none" href="data:image/png;base64,%s"/>`,
+	fmt.Fprintf(s, `<image x="%d" y="%d" width="%d" height="%d" preserveAspectRatio="none" href="data:image/png;base64,%s"/>`+"\n",
 		units(box.Left), units(box.Top), units(box.Width()), units(box.Height()), base64.StdEncoding.EncodeToString(encodePNG(picture)))
 }
 

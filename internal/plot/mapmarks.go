@@ -1,0 +1,82 @@
+package plot
+
+import (
+	"slices"
+
+	"luciola/internal/plot/canvas"
+)
+
+// Beyond these, a map's marks become a bitmap, whose size does not grow with
+// theirs, and which a browser shows at once.
+const (
+	maxVectorPoints = 30_000
+	maxVectorInk    = 1e6 // pixels of line
+)
+
+func (s sheet) route(area canvas.Box, lines [][]canvas.Point, width float64) {
+	points, ink := 0, 0.0
+	for _, line := range lines {
+		points += len(line)
+		for i := 1; i < len(line); i++ {
+			ink += distance(line[i-1], line[i])
+		}
+	}
+	if points <= maxVectorPoints && ink <= maxVectorInk {
+		if s.glow && points < 1000 {
+			s.Lines(canvas.Pen{Colour: faded(s.tour, 0.12), Width: 3.5 * width}, lines)
+		}
+		s.Lines(canvas.Pen{Colour: s.tour, Width: width}, lines)
+		return
+	}
+	d := newDensity(area)
+	d.addLines(lines, ink)
+	s.Bitmap(area, d.picture(s.tour))
+}
+
+func (s sheet) cities(area canvas.Box, cities []canvas.Point, radius float64) {
+	if len(cities) > maxVectorPoints {
+		d := newDensity(area)
+		for _, city := range cities {
+			d.add(city, 2)
+		}
+		s.Bitmap(area, d.picture(s.city))
+		return
+	}
+	if s.glow && len(cities) < 1000 {
+		for _, halo := range []float64{3.6, 2.6, 1.7} {
+			s.Dots(faded(s.city, 0.2/halo), halo*radius, cities...)
+		}
+	}
+	s.Dots(s.city, radius, cities...)
+}
+
+// ends marks the start of an open path with a disc, and its end with a square.
+func (s sheet) ends(start, end canvas.Point) {
+	s.Dots(s.series[2], 5.5, start)
+	s.Fill(s.series[3], canvas.Box{Left: end.X - 5, Top: end.Y - 5, Right: end.X + 5, Bottom: end.Y + 5}.Corners())
+}
+
+// names writes each label at the first side of its city where it covers no other label or city.
+func (s sheet) names(box canvas.Box, cities []canvas.Point, labels []string, radius float64) {
+	const mostTried = 2000
+	font := s.small(canvas.Start)
+	font.Colour, font.Size = s.ink, 10
+	labels = labels[:min(len(labels), len(cities), mostTried)]
+	var taken []canvas.Box
+	for _, p := range cities[:len(labels)] {
+		taken = append(taken, canvas.Box{Left: p.X - radius, Top: p.Y - radius, Right: p.X + radius, Bottom: p.Y + radius})
+	}
+	for i, label := range labels {
+		label = font.Fit(label, 120)
+		width, gap, p := font.Width(label), radius+3, cities[i]
+		for _, offset := range []canvas.Point{{X: gap}, {X: -gap - width}, {X: -width / 2, Y: -gap - 5}, {X: -width / 2, Y: gap + 5}} {
+			at := canvas.Point{X: p.X + offset.X, Y: p.Y + offset.Y}
+			room := canvas.Box{Left: at.X - 1, Top: at.Y - 5, Right: at.X + width + 1, Bottom: at.Y + 5}
+			if room.Left >= box.Left && room.Right <= box.Right && !slices.ContainsFunc(taken, room.Overlaps) {
+				s.Text(font, at, label)
+				taken = append(taken, room)
+				break
+			}
+		}
+	}
+}
