@@ -18,7 +18,7 @@ type fixedEdges struct {
 }
 
 func newFixedEdges(instance *tsp.Instance, n int) fixedEdges {
-	edges := slices.Clone(instance.FixedEdges())
+	edges := instance.FixedEdges()
 	if path := instance.Path(); path.Open {
 		if path.Start != none {
 			edges = append(edges, [2]int{n - 1, path.Start})
@@ -55,17 +55,32 @@ func (p *Problem) Fixed(a, b int32) bool {
 func (p *Problem) Breaks(delta int64) bool { return p.Constrained() && delta > p.fixed.bonus/2 }
 
 // Repair reorders a tour so that it has every fixed edge: each chain of them
-// stands where its first end stood. Scratch is as long as the tour.
+// stands where the earlier of its ends stood. A chain that is whole keeps its
+// neighbours, and a tour that lacks no edge is untouched. Scratch is as long as the tour.
 func (p *Problem) Repair(tour, scratch []int32) {
 	if !p.Constrained() {
 		return
 	}
-	// scratch keeps the old order, and tour is rebuilt from it.
-	copy(scratch, tour)
+	kept, cut := 0, none
+	for k, city := range tour {
+		if p.Fixed(tour[(k+p.N-1)%p.N], city) {
+			kept++
+		} else if cut == none {
+			cut = k
+		}
+	}
+	if kept == p.fixed.count {
+		return
+	}
+	// scratch keeps the old order, from a place between chains. The sign of
+	// scratch[city] marks the far end of a chain that has been placed.
+	copy(scratch[copy(scratch, tour[cut:]):], tour)
 	filled := 0
-	for _, city := range scratch {
-		if first, last := p.chainEnds(city); first && (!p.Symmetric || city <= last) {
+	for k := range scratch {
+		city := max(scratch[k], ^scratch[k])
+		if scratch[city] >= 0 && p.beginsChain(city) {
 			filled += p.walk(city, tour[filled:])
+			scratch[tour[filled-1]] ^= -1
 		}
 	}
 	if filled == 0 {
@@ -73,17 +88,9 @@ func (p *Problem) Repair(tour, scratch []int32) {
 	}
 }
 
-// chainEnds reports whether a chain of fixed edges can begin at city, and where it then ends.
-func (p *Problem) chainEnds(city int32) (first bool, last int32) {
+func (p *Problem) beginsChain(city int32) bool {
 	partners := p.fixed.partners[city]
-	if partners[1] != none && (partners[0] != none || !p.Symmetric) {
-		return false, none
-	}
-	for previous := int32(none); city != none; {
-		previous, city = city, p.onward(previous, city)
-		last = previous
-	}
-	return true, last
+	return partners[1] == none || p.Symmetric && partners[0] == none
 }
 
 func (p *Problem) walk(city int32, into []int32) int {

@@ -22,13 +22,19 @@ type Problem struct {
 	Symmetric bool
 	// Scale is the cost of one unit of length: a power of two.
 	Scale float64
+	// Exact says that Length gives the length of any tour without error.
+	Exact bool
 
-	table []int64
-	fixed fixedEdges
+	table   []int64
+	fixed   fixedEdges
+	squeeze *squeeze
 }
 
 // tableCities is the size up to which a table of costs is quicker than arithmetic.
 const tableCities = 1024
+
+// costBits bounds the cost of any tour, and leaves room to add up 128 of them.
+const costBits = 56
 
 // New restates an instance.
 func New(instance *tsp.Instance) *Problem {
@@ -37,12 +43,19 @@ func New(instance *tsp.Instance) *Problem {
 		p.N++
 	}
 	p.fixed = newFixedEdges(instance, p.N)
-	longest := float64(p.N) * instance.MaxDist()
-	_, bits := math.Frexp(longest * float64(4*p.fixed.count+1))
-	if !instance.Integral() || bits > 56 {
-		p.Scale = math.Ldexp(1, min(56-bits, 1000))
+	longest := instance.MaxDist()
+	if p.squeeze = newSqueeze(instance, p.nearestNeighbourLength); p.squeeze != nil {
+		longest = p.squeeze.longest
 	}
-	p.fixed.bonus = 4 * (int64(longest*p.Scale) + int64(p.N))
+	// The exponent is kept apart, as the product may overflow.
+	fraction, exponent := math.Frexp(longest)
+	_, bits := math.Frexp(float64(p.N) * fraction * float64(4*p.fixed.count+1))
+	bits += exponent
+	p.Exact = instance.Integral() && p.squeeze == nil && bits <= costBits
+	if !p.Exact {
+		p.Scale = math.Ldexp(1, min(costBits-bits, 1000))
+	}
+	p.fixed.bonus = 4 * (int64(float64(p.N)*(longest*p.Scale)) + int64(p.N))
 	if p.N <= tableCities || instance.Rule() == tsp.Explicit {
 		table := make([]int64, 0, p.N*p.N)
 		for a := range int32(p.N) {
@@ -72,14 +85,19 @@ func (p *Problem) Row(a int32) []int64 {
 }
 
 func (p *Problem) compute(a, b int32) int64 {
-	cost := int64(math.RoundToEven(p.Dist(a, b) * p.Scale))
+	d := p.Dist(a, b)
+	if p.squeeze != nil {
+		d = p.squeeze.apply(d)
+	}
+	cost := int64(math.RoundToEven(d * p.Scale))
 	if p.Fixed(a, b) {
 		cost -= p.fixed.bonus
 	}
 	return cost
 }
 
-// Dist returns the distance from a to b in the instance's own units.
+// Dist returns the distance from a to b in the instance's own units, which is
+// infinite where a matrix has no road.
 func (p *Problem) Dist(a, b int32) float64 {
 	if a == b || int(max(a, b)) >= p.Instance.N() {
 		return 0
@@ -99,6 +117,7 @@ func (p *Problem) TourCost(tour []int32) int64 {
 }
 
 // Length converts the cost of a tour that has every fixed edge to a length.
+// Unless Exact it is an estimate, and too low if the tour has a squeezed edge.
 func (p *Problem) Length(cost int64) float64 {
 	return float64(cost+int64(p.fixed.count)*p.fixed.bonus) / p.Scale
 }
