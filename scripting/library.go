@@ -5,6 +5,7 @@ import (
 
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/cities"
+	"luciola/scripting/internal/solving"
 	"luciola/scripting/internal/stdlib"
 )
 
@@ -12,6 +13,7 @@ import (
 func topics() []builtin.Topic {
 	return slices.Concat(
 		cities.Topics(),
+		solving.Topics(),
 		stdlib.Topics(),
 	)
 }

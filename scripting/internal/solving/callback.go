@@ -1,0 +1,80 @@
+package solving
+
+import (
+	"errors"
+
+	"go.starlark.net/starlark"
+
+	"luciola/scripting/internal/builtin"
+	"luciola/solver"
+	"luciola/solver/tsp"
+)
+
+// A watched is what a callback sees of one iteration.
+type watched struct {
+	sample
+	horizon int
+	// live is nil once the callback has returned.
+	live    *solver.State
+	stopped bool
+}
+
+var stateClass = func() *builtin.Class[*watched] {
+	class := &builtin.Class[*watched]{
+		Name: "state",
+		Doc:  "What the callback of `solve` gets after each iteration.",
+		Fields: []builtin.Field[*watched]{
+			{Name: "t", Doc: "The same as `iteration`.", Get: func(w *watched) starlark.Value { return starlark.MakeInt(w.Iteration) }},
+			{Name: "T", Doc: "The length of the schedules.", Get: func(w *watched) starlark.Value { return starlark.MakeInt(w.horizon) }},
+		},
+		Methods: []builtin.Method[*watched]{
+			{Name: "tour", Doc: "The best tour so far.", Run: whileLive(func(w *watched) starlark.Value {
+				return builtin.NewList(w.live.Tour(), starlark.MakeInt)
+			})},
+			{Name: "stop", Doc: "Ends the run with this iteration.", Run: whileLive(func(w *watched) starlark.Value {
+				w.stopped = true
+				return starlark.None
+			})},
+		},
+	}
+	for _, field := range sampleClass.Fields {
+		get := func(w *watched) starlark.Value { return field.Get(w.sample) }
+		class.Fields = append(class.Fields, builtin.Field[*watched]{Name: field.Name, Doc: field.Doc, Get: get})
+	}
+	return class
+}()
+
+func whileLive(run func(*watched) starlark.Value) func(*watched, *builtin.Call) (starlark.Value, error) {
+	return func(w *watched, _ *builtin.Call) (starlark.Value, error) {
+		if w.live == nil {
+			return nil, errors.New("this works only within the callback")
+		}
+		return run(w), nil
+	}
+}
+
+type stateValue struct{ builtin.Object[*watched] }
+
+func (s stateValue) String() string {
+	return sampleValue{builtin.Object[sample]{Value: s.Value.sample}}.String()
+}
+
+// A callback lets a script's function watch a run.
+type callback struct {
+	thread   *starlark.Thread
+	fn       starlark.Callable
+	instance *tsp.Instance
+	err      error
+}
+
+// watch serves as solver.Options.Watch.
+func (c *callback) watch(state *solver.State) bool {
+	if c.fn == nil || state.Iteration == 0 {
+		return true
+	}
+	w := &watched{sample: sample{state.Sample, c.instance, state.Weighted()}, horizon: state.Horizon(), live: state}
+	var answer starlark.Value
+	answer, c.err = starlark.Call(c.thread, c.fn, starlark.Tuple{stateValue{builtin.Object[*watched]{Class: stateClass, Value: w}}}, nil)
+	w.live = nil
+	return c.err == nil && !w.stopped && answer != starlark.True
+}

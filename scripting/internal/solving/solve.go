@@ -1,0 +1,104 @@
+package solving
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"go.starlark.net/starlark"
+
+	"luciola/internal/progress"
+	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/cities"
+	"luciola/solver"
+	"luciola/solver/presets"
+	"luciola/solver/tsp"
+)
+
+func runTopic() builtin.Topic {
+	var last atomic.Pointer[solver.Result]
+	budget := BudgetParams()
+	return builtin.Topic{
+		Title: "Runs",
+		Types: []builtin.TypeDoc{
+			runClass.Describe(), historyClass.Describe(), sampleClass.Describe(), statsClass.Describe(), stateClass.Describe(),
+		},
+		Funcs: []*builtin.Func{{
+			ID:  "solve",
+			Doc: "Runs a pipeline on an instance, until the first of its limits, and returns the run. The same arguments give the same tour.",
+			Params: slices.Concat(
+				[]builtin.Param{
+					{Name: "instance", Doc: "What to solve."},
+					{Name: "pipeline", Default: starlark.None, Doc: "How to solve it. The default is the strongest preset."},
+				},
+				budget[:2], []builtin.Param{{Name: "seed", Default: starlark.MakeInt(1), Doc: "Decides every random choice."}}, budget[2:],
+				[]builtin.Param{
+					{Name: "workers", Default: starlark.None, Doc: "The cores to use; all of them by default. The result does not depend on it."},
+					{Name: "callback", Default: starlark.None, Doc: "A function of a `state`, called after each iteration. To stop the run, it returns True or calls `state.stop()`."},
+				}),
+			Run: func(c *builtin.Call) (starlark.Value, error) { return solve(c, &last) },
+		}, {
+			ID: "last_run", Doc: "Returns the latest run of `solve`, or None. After an interrupt, it has the best tour so far.",
+			Run: func(*builtin.Call) (starlark.Value, error) {
+				if r := last.Load(); r != nil {
+					return WrapRun(r), nil
+				}
+				return starlark.None, nil
+			},
+		}},
+	}
+}
+
+// frames returns how many tours a run keeps for its animation.
+func frames(instance *tsp.Instance) int { return min(49, 2_000_000/instance.N()) }
+
+func solve(c *builtin.Call, last *atomic.Pointer[solver.Result]) (starlark.Value, error) {
+	instance, ok := cities.Unwrap(c.Value("instance"))
+	if !ok {
+		c.Reject("instance", `an instance, such as instance("oliver30")`)
+	}
+	options := solver.Options{Settings: Budget(c), Workers: cmp.Or(c.Int("workers", 1), c.Host.Workers)}
+	options.Seed = int64(c.Int("seed", math.MinInt))
+	watcher := &callback{thread: c.Thread, fn: builtin.Arg[starlark.Callable](c, "callback", "a function of (state)"), instance: instance}
+	pipeline, err := pipelineOrStrongest(c)
+	if err = cmp.Or(c.Err(), err, c.Host.Context.Err()); err != nil {
+		return nil, err
+	}
+
+	reporter := progress.New(c.Host.Sink, instance)
+	options.Watch = func(state *solver.State) bool { return reporter.Watch(state) && watcher.watch(state) }
+	options.Frames = frames(instance)
+	run, err := c.Host.Records.Solve(Context(c.Host), instance, pipeline, options)
+	reporter.Done()
+	if err != nil {
+		return nil, err
+	}
+	last.Store(run)
+	if c.Host.Context.Err() != nil {
+		c.Host.Sink.Stderr(fmt.Sprintf("Interrupted in iteration %d. last_run() has the best tour so far, of length %s.\n", run.Iterations, formatLength(run)))
+		interruptAfterAssignment(c.Thread)
+		return WrapRun(run), nil
+	}
+	return WrapRun(run), watcher.err
+}
+
+// interruptAfterAssignment ends a cell just late enough for `run = solve(...)` to bind its name.
+func interruptAfterAssignment(thread *starlark.Thread) {
+	const assignmentSteps = 3
+	thread.Uncancel()
+	thread.SetMaxExecutionSteps(thread.Steps + assignmentSteps + 1)
+	thread.OnMaxSteps = func(thread *starlark.Thread) { thread.Cancel("interrupted") }
+}
+
+func pipelineOrStrongest(c *builtin.Call) (solver.Pipeline, error) {
+	if c.Has("pipeline") {
+		return PipelineArg(c, "pipeline")
+	}
+	preset, err := presets.Lookup(presets.Strongest())
+	if err != nil {
+		return nil, err
+	}
+	return preset.Pipeline(), nil
+}

@@ -1,0 +1,54 @@
+// Package solving gives scripts schedules, operators, pipelines, presets and runs.
+package solving
+
+import (
+	"fmt"
+	"slices"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"luciola/scripting/internal/builtin"
+)
+
+// Topics declares the package's functions for one session.
+func Topics() []builtin.Topic {
+	return slices.Concat(
+		[]builtin.Topic{runTopic(), presetTopic(), scheduleTopic(), pipelineTopic()},
+		operatorTopics(),
+	)
+}
+
+// equality answers a comparison of values that are equal or not, and have no order.
+func equality(op syntax.Token, value starlark.Value, equal bool) (bool, error) {
+	if op != syntax.EQL && op != syntax.NEQ {
+		return false, fmt.Errorf("values of type %s cannot be compared with %s", value.Type(), op)
+	}
+	return equal == (op == syntax.EQL), nil
+}
+
+// indexIterator iterates over any indexable value.
+type indexIterator struct {
+	sequence starlark.Indexable
+	next     int
+}
+
+func (it *indexIterator) Next(p *starlark.Value) bool {
+	if it.next >= it.sequence.Len() {
+		return false
+	}
+	*p = it.sequence.Index(it.next)
+	it.next++
+	return true
+}
+
+func (*indexIterator) Done() {}
+
+// sliced returns the items that a Starlark slice selects, given its checked indices.
+func sliced[T any](start, end, step int, at func(int) T) []T {
+	var items []T
+	for i := start; step > 0 && i < end || step < 0 && i > end; i += step {
+		items = append(items, at(i))
+	}
+	return items
+}
