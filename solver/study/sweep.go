@@ -92,18 +92,22 @@ func (r Runner) Sweep(ctx context.Context, variants []Variant, trial Trial) (*St
 	if err := cmp.Or(trial.Err(), trial.Fits(len(variants)), checkVariants(variants, trial)); err != nil {
 		return nil, err
 	}
-	variants, instances := slices.Clone(variants), distinctNames(trial.Instances)
-	runs := make([]*Run, 0, len(variants)*len(instances)*len(trial.Seeds))
+	trial.Instances = distinctNames(trial.Instances)
+	session := r.begin(len(variants) * len(trial.Instances) * len(trial.Seeds))
+	defer session.end()
+	return session.sweep(ctx, slices.Clone(variants), trial)
+}
+
+func (s *session) sweep(ctx context.Context, variants []Variant, trial Trial) (*Study, error) {
+	var runs []*Run
 	for i := range variants {
-		for _, in := range instances {
+		for _, in := range trial.Instances {
 			for _, seed := range trial.Seeds {
 				runs = append(runs, newRun(&variants[i], in, trial.Settings, seed))
 			}
 		}
 	}
-	session := r.begin(len(runs))
-	defer session.end()
-	share, err := session.run(ctx, runs)
+	share, err := s.run(ctx, runs)
 	if err != nil {
 		return nil, err
 	}

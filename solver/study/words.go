@@ -1,0 +1,128 @@
+package study
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"luciola/solver/stats"
+)
+
+func (c *Comparison) String() string {
+	return strings.Join(slices.Concat([]string{c.Verdict()}, c.Findings(), c.Caveats(), []string{c.Method()}), "\n")
+}
+
+// leading returns the pairs of the baseline, or else of the leader.
+func (c *Comparison) leading() []Pair { return c.Pairs[:len(c.Standings)-1] }
+
+// Verdict is the main finding, in a sentence.
+func (c *Comparison) Verdict() string {
+	pairs, wins, losses := c.leading(), 0, 0
+	for _, pair := range pairs {
+		switch pair.Winner {
+		case pair.A:
+			wins++
+		case pair.B:
+			losses++
+		}
+	}
+	first, others := pairs[0].A, fmt.Sprintf("the other %d", len(pairs))
+	switch {
+	case !slices.ContainsFunc(c.Pairs, func(p Pair) bool { return !p.alike() }):
+		return fmt.Sprintf("There is no difference in %s: the results are the same.", c.Measure)
+	case !slices.ContainsFunc(c.Pairs, func(p Pair) bool { return p.Winner != "" }):
+		return fmt.Sprintf("There is no difference in %s that these runs can tell from chance.", c.Measure)
+	case len(pairs) == 1 && wins == 1:
+		return fmt.Sprintf("By %s, %s is better than %s.", c.Measure, first, pairs[0].B)
+	case len(pairs) == 1:
+		return fmt.Sprintf("By %s, %s is better than %s.", c.Measure, pairs[0].B, first)
+	case wins == len(pairs):
+		return fmt.Sprintf("By %s, %s is better than each of %s.", c.Measure, first, others)
+	case c.Baseline != "" || losses > 0:
+		return fmt.Sprintf("By %s, %s is better than %d of %s, and worse than %d.", c.Measure, first, wins, others, losses)
+	}
+	return fmt.Sprintf("By %s, %s ranks first. It is better than %d of %s, and cannot be told from the rest.", c.Measure, first, wins, others)
+}
+
+func (p Pair) alike() bool { return p.P == 1 && p.A12 == 0.5 && p.Excess == stats.Interval{} }
+
+// Findings has a sentence on how each other differs from the baseline, or else from the leader.
+func (c *Comparison) Findings() []string {
+	var lines []string
+	for i, p := range c.leading() {
+		if i == MaxAllPairs {
+			return append(lines, fmt.Sprintf("And %d more.", len(c.leading())-i))
+		}
+		lines = append(lines, c.finding(p))
+	}
+	return lines
+}
+
+func (c *Comparison) finding(p Pair) string {
+	if p.alike() {
+		return fmt.Sprintf("%s gives the same results as %s.", p.B, p.A)
+	}
+	relation, effect := "cannot be told from", ""
+	if p.Winner != "" {
+		relation, effect = "is worse than", ", a "+stats.Magnitude(p.A12)+" effect"
+	}
+	if p.Winner == p.B {
+		relation = "is better than"
+	}
+	return fmt.Sprintf("%s %s %s: mean %s %s (%.4g%% interval %s to %s), %s, A12 = %.2f%s.", p.B, relation, p.A, c.Measure,
+		percent(p.Excess.Estimate), 100*(1-c.Level), percent(p.Excess.Low), percent(p.Excess.High), pValue(p.Adjusted), p.A12, effect)
+}
+
+func percent(x float64) string {
+	switch size := math.Abs(x); {
+	case size >= 1:
+		return fmt.Sprintf("%+.1f%%", x)
+	case size >= 0.01 || size == 0:
+		return fmt.Sprintf("%+.2f%%", x)
+	}
+	return fmt.Sprintf("%+.1g%%", x)
+}
+
+func pValue(p float64) string {
+	if p < 1e-4 {
+		return "p < 0.0001"
+	}
+	return fmt.Sprintf("p = %.2g", p)
+}
+
+// Caveats has a sentence for each thing that weakens the comparison.
+func (c *Comparison) Caveats() []string {
+	var lines []string
+	for _, s := range slices.Concat(c.Standings, c.Excluded) {
+		if s.Failed > 0 {
+			lines = append(lines, fmt.Sprintf("%d of the %d runs of %s failed, and are left out.", s.Failed, s.Runs, s.Name))
+		}
+	}
+	if c.Powerless {
+		lines = append(lines, "There are too few runs to show even a large difference: add seeds or instances.")
+	}
+	return lines
+}
+
+// Method names the tests, and what they were given.
+func (c *Comparison) Method() string {
+	test, blocks := "Mann-Whitney U test", fmt.Sprintf("%d seeds", c.Ranking.Blocks)
+	switch {
+	case c.ByInstance:
+		test, blocks = "Wilcoxon signed-rank test", fmt.Sprintf("the means of %d instances", c.Ranking.Blocks)
+	case c.Paired:
+		test, blocks = "Wilcoxon signed-rank test", fmt.Sprintf("%d runs each, matched by instance and seed", c.Ranking.Blocks)
+	}
+	text := fmt.Sprintf("%s on %s", test, blocks)
+	if c.omnibus() {
+		text = fmt.Sprintf("Friedman test on %s (%s), then the %s of pairs", blocks, pValue(c.Ranking.P), test)
+	}
+	switch {
+	case c.leaderOnly():
+		text += ", with Bonferroni's correction"
+	case len(c.Pairs) > 1:
+		text += ", with Holm's correction"
+	}
+	return fmt.Sprintf("%s; two-sided, at level %v.", text, c.Level)
+}
