@@ -3,10 +3,10 @@ package builtin
 import (
 	"cmp"
 	"context"
-	"errors"
 
 	"go.starlark.net/starlark"
 
+	"luciola/internal/cluster"
 	"luciola/internal/record"
 	"luciola/internal/sandbox"
 	"luciola/scripting/display"
@@ -41,7 +41,8 @@ func (h *Host) Executor(url string, workers int) (executor study.Executor, relea
 	if url = cmp.Or(url, h.Cluster); url == "" || h.Records.Verifying() {
 		return study.Local{Workers: cmp.Or(workers, h.Workers)}, func() {}, nil
 	}
-	return nil, nil, errors.New("this build cannot reach a cluster")
+	client := cluster.NewClient(url, h.Files.Dir)
+	return client, client.Close, nil
 }
 
 const hostKey = "luciola.host"

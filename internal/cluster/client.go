@@ -1,0 +1,118 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"luciola/solver"
+	"luciola/solver/study"
+)
+
+// maxSetbacks is how many attempts in a row may fail while the server is there.
+const maxSetbacks = 10
+
+// A Client is the study.Executor that sends its jobs to a cluster. It connects
+// when it first has any.
+type Client struct {
+	url string
+	// owner is the same whenever a user works in the same folder of the same
+	// machine, so a notebook that is restarted finds its jobs and their results.
+	owner string
+	// tick is the interval at which the client looks for workers and for lost jobs.
+	tick time.Duration
+	link *link
+}
+
+// NewClient returns a client for the analyses of a folder.
+func NewClient(url, dir string) *Client {
+	host, _ := os.Hostname()
+	home, _ := os.UserHomeDir()
+	dir, _ = filepath.Abs(dir)
+	return &Client{url: url, owner: blobName(fmt.Appendf(nil, "%q %q %q", host, home, dir))[:16], tick: time.Second}
+}
+
+// Close ends the connection, if there is one.
+func (c *Client) Close() {
+	if c.link != nil {
+		c.link.conn.Close()
+		c.link = nil
+	}
+}
+
+// Execute implements study.Executor. Once it has reached the server, it waits
+// for as long as that or the workers are away.
+func (c *Client) Execute(ctx context.Context, jobs []study.Job, to study.Receiver) (err error) {
+	if len(jobs) == 0 {
+		return nil
+	}
+	b := &batch{Client: c, jobs: jobs, to: to, waiting: make(map[string]int, len(jobs))}
+	for i, job := range jobs {
+		if job.Key == "" {
+			return fmt.Errorf("a cluster cannot run this pipeline: %w", solver.ErrCompiled)
+		}
+		b.waiting[job.Key] = i
+	}
+	if c.link == nil {
+		if c.link, err = connect(c.url, "client"); err != nil {
+			return err
+		}
+	}
+	if b.census, err = newCensus(c.link.conn); err != nil {
+		return c.link.explain(err)
+	}
+	defer b.census.close()
+	defer to.Status("")
+	defer b.leave(context.WithoutCancel(ctx))
+	return b.run(ctx)
+}
+
+// run makes attempts until one has brought the last outcome.
+func (b *batch) run(ctx context.Context) error {
+	for setbacks := 0; ; {
+		left := len(b.waiting)
+		err := b.attempt(ctx)
+		_, refused := errors.AsType[refusal](err)
+		switch conn := b.link.conn; {
+		case err == nil || refused:
+			return err
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case errors.Is(err, errLost):
+			continue
+		case conn.IsReconnecting():
+			b.to.Status("the server at " + b.link.name + " is away; waiting for it")
+			setbacks = 0
+		case len(b.waiting) < left:
+			setbacks = 0
+		case b.streams == nil || conn.IsClosed() || setbacks == maxSetbacks:
+			return b.link.explain(err)
+		default:
+			setbacks++
+		}
+		pause(ctx, b.tick/2)
+	}
+}
+
+// leave withdraws the jobs that are still queued, and frees the results that were taken.
+func (b *batch) leave(ctx context.Context) {
+	if b.streams == nil || !b.link.conn.IsConnected() {
+		return
+	}
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	// What cannot be removed now expires later.
+	if len(b.waiting) > 0 {
+		for _, subject := range b.queued {
+			_ = b.streams.jobs.Purge(ctx, jetstream.WithPurgeSubject(subject))
+		}
+		_ = b.link.conn.Publish(withdrawals, []byte(b.owner))
+		_ = b.link.conn.FlushWithContext(ctx)
+	}
+	_ = b.free(ctx, b.taken)
+}

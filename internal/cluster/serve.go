@@ -1,0 +1,96 @@
+package cluster
+
+import (
+	"context"
+	"encoding/gob"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"luciola/solver"
+	"luciola/solver/study"
+	"luciola/solver/tsp"
+)
+
+// maxCached bounds the encoded size of the instances that a runner keeps between jobs.
+const maxCached = 128 << 20
+
+// ServeRunner makes this process a runner of the worker that started it. It
+// returns when the worker is gone, even in the middle of a run.
+func ServeRunner(link solver.Linker) {
+	// The worker decides what becomes of a job when their terminal or scheduler stops them.
+	signal.Ignore(os.Interrupt, syscall.SIGTERM)
+	orders, replies := gob.NewDecoder(os.Stdin), gob.NewEncoder(os.Stdout)
+	os.Stdout = os.Stderr // a user's Go code may print
+	s := &server{link: link, orders: make(chan []byte), replies: replies, cache: map[string]*tsp.Instance{}}
+	go func() {
+		for job := range s.orders {
+			_ = replies.Encode(reply{Outcome: encodeOutcome(s.solve(job))})
+		}
+	}()
+	for {
+		var next order
+		if orders.Decode(&next) != nil {
+			return
+		}
+		s.orders <- next.Body
+	}
+}
+
+// A server is a runner, seen from within.
+type server struct {
+	link    solver.Linker
+	orders  chan []byte
+	replies *gob.Encoder
+	cache   map[string]*tsp.Instance
+	cached  int
+}
+
+func (s *server) solve(body []byte) study.Outcome {
+	job, err := s.revive(body)
+	if err != nil {
+		return study.Outcome{Err: fmt.Errorf("a worker cannot read the job, and may have an older luciola: %w", err)}
+	}
+	outcome, _ := job.Solve(context.Background(), 1)
+	return outcome
+}
+
+func (s *server) revive(body []byte) (study.Job, error) {
+	var message jobMessage
+	if err := json.Unmarshal(body, &message); err != nil {
+		return study.Job{}, err
+	}
+	job := message.job()
+	for _, name := range message.Instances {
+		instance, err := s.instance(name)
+		if err != nil {
+			return job, err
+		}
+		job.Instances = append(job.Instances, instance)
+	}
+	return job.Link(s.link)
+}
+
+func (s *server) instance(name string) (*tsp.Instance, error) {
+	if instance := s.cache[name]; instance != nil {
+		return instance, nil
+	}
+	if len(name) != len(blobName(nil)) {
+		return nil, fmt.Errorf("%.80q is no instance's digest", name)
+	}
+	if err := s.replies.Encode(reply{Need: name}); err != nil {
+		return nil, err
+	}
+	data, instance := <-s.orders, new(tsp.Instance)
+	if err := instance.UnmarshalBinary(data); err != nil {
+		return nil, err
+	}
+	if s.cached += len(data); s.cached > maxCached {
+		clear(s.cache)
+		s.cached = len(data)
+	}
+	s.cache[name] = instance
+	return instance, nil
+}

@@ -1,0 +1,143 @@
+package cluster
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+const (
+	// retention is how long the server keeps what nobody comes back for.
+	retention = 7 * 24 * time.Hour
+	// transferTime bounds the transfer of one object.
+	transferTime = 15 * time.Minute
+	// blobHeader names the object that stands for a message's body.
+	blobHeader = "Luciola-Blob"
+	// headerRoom is the part of the payload limit that is left for headers.
+	headerRoom = 512
+)
+
+// streams is Luciola's storage on a server.
+type streams struct {
+	*link
+	jobs, results jetstream.Stream
+	blobs         jetstream.ObjectStore
+}
+
+// open creates what is missing. What exists stays as it is, since an
+// administrator may have given it replicas or limits.
+func (l *link) open(ctx context.Context) (*streams, error) {
+	s := &streams{link: l}
+	var err error
+	if s.jobs, err = l.stream(ctx, jobStream, jobSubject("*", "*", "*"), jetstream.WorkQueuePolicy); err != nil {
+		return nil, err
+	}
+	if s.results, err = l.stream(ctx, resultStream, resultSubject("*", "*"), jetstream.LimitsPolicy); err != nil {
+		return nil, err
+	}
+	if s.blobs, err = l.js.ObjectStore(ctx, blobBucket); errors.Is(err, jetstream.ErrBucketNotFound) {
+		s.blobs, err = l.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: blobBucket, TTL: retention})
+	}
+	return s, err
+}
+
+func (l *link) stream(ctx context.Context, name, subject string, policy jetstream.RetentionPolicy) (jetstream.Stream, error) {
+	stream, err := l.js.Stream(ctx, name)
+	if errors.Is(err, jetstream.ErrStreamNotFound) {
+		return l.js.CreateStream(ctx, jetstream.StreamConfig{
+			Name: name, Subjects: []string{subject}, Retention: policy, MaxAge: retention, Discard: jetstream.DiscardNew,
+		})
+	}
+	return stream, err
+}
+
+// onlyOne makes the server refuse a message while its subject has another.
+// Unlike a message id it has no time window, and lets a withdrawn job be sent again.
+var onlyOne = jetstream.WithExpectLastSequencePerSubject(0)
+
+// unlessDuplicate drops the error with which onlyOne refuses.
+func unlessDuplicate(err error) error {
+	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok {
+		switch refusal.ErrorCode {
+		case jetstream.JSErrCodeStreamWrongLastSequence, jetstream.JSErrCodeStreamWrongLastSequenceConstant:
+			return nil
+		}
+	}
+	return err
+}
+
+// holds reports whether a stream has a message with a subject.
+func holds(ctx context.Context, stream jetstream.Stream, subject string) (bool, error) {
+	_, err := stream.GetLastMsgForSubject(ctx, subject)
+	if errors.Is(err, jetstream.ErrMsgNotFound) {
+		return false, nil
+	}
+	return err == nil, err
+}
+
+// wrap makes a message of a body of any size.
+func (s *streams) wrap(ctx context.Context, subject string, body []byte) (*nats.Msg, error) {
+	message := nats.NewMsg(subject)
+	if len(body) <= s.room() {
+		message.Data = body
+		return message, nil
+	}
+	name, err := s.put(ctx, body)
+	message.Header.Set(blobHeader, name)
+	return message, err
+}
+
+// unwrap undoes wrap.
+func (s *streams) unwrap(ctx context.Context, message jetstream.Msg) ([]byte, error) {
+	if name := message.Headers().Get(blobHeader); name != "" {
+		return s.get(ctx, name)
+	}
+	return message.Data(), nil
+}
+
+func (s *streams) room() int { return int(s.conn.MaxPayload()) - headerRoom }
+
+func blobName(data []byte) string {
+	digest := sha256.Sum256(data)
+	return hex.EncodeToString(digest[:])
+}
+
+// put stores data under its digest, unless it is there and will stay for days.
+func (s *streams) put(ctx context.Context, data []byte) (name string, err error) {
+	name = blobName(data)
+	if info, err := s.blobs.GetInfo(ctx, name); err == nil && time.Since(info.ModTime) < retention/2 {
+		return name, nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, transferTime)
+	defer cancel()
+	meta := jetstream.ObjectMeta{Name: name, Opts: &jetstream.ObjectMetaOptions{ChunkSize: uint32(min(s.room(), 128<<10))}}
+	_, err = s.blobs.Put(ctx, meta, bytes.NewReader(data))
+	return name, err
+}
+
+func (s *streams) get(ctx context.Context, name string) ([]byte, error) {
+	ctx, cancel := context.WithTimeout(ctx, transferTime)
+	defer cancel()
+	type fetched struct {
+		data []byte
+		err  error
+	}
+	// The library notices the context's end only when a chunk arrives.
+	done := make(chan fetched, 1)
+	go func() {
+		data, err := s.blobs.GetBytes(ctx, name)
+		done <- fetched{data, err}
+	}()
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case f := <-done:
+		return f.data, f.err
+	}
+}

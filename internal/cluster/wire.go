@@ -1,0 +1,142 @@
+// Package cluster carries the runs of a study to workers through NATS JetStream.
+//
+// Jobs wait in a work queue and results in a second stream, each under a subject
+// made of its owner and its spec's key. Either stream takes a message only while
+// its subject is empty, so nothing is doubled, and a client sends again whatever
+// is in neither, so nothing is lost. Instances, and messages beyond the server's
+// payload limit, lie in an object store under their digests.
+package cluster
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"luciola/solver"
+	"luciola/solver/study"
+)
+
+// protocol is the version of the subjects and messages. It is part of every
+// name on the server, so that two versions can share one.
+const (
+	protocol = "1"
+	prefix   = "luciola.v" + protocol
+
+	jobStream    = "LUCIOLA_V" + protocol + "_JOBS"
+	resultStream = "LUCIOLA_V" + protocol + "_RESULTS"
+	blobBucket   = "LUCIOLA_V" + protocol + "_BLOBS"
+
+	// rollCall is answered by every worker, whatever its protocol, with a presence.
+	rollCall = "luciola.workers"
+	// withdrawals carries the owner whose jobs have left the queue.
+	withdrawals = prefix + ".withdrawn"
+)
+
+// A queue holds the jobs that the same workers can serve.
+type queue struct {
+	engine int
+	goCode bool
+}
+
+func (q queue) name() string {
+	if q.goCode {
+		return fmt.Sprintf("engine%d-go", q.engine)
+	}
+	return fmt.Sprintf("engine%d", q.engine)
+}
+
+func jobSubject(queue, owner, key string) string {
+	return prefix + ".job." + queue + "." + owner + "." + key
+}
+
+func resultSubject(owner, key string) string { return prefix + ".result." + owner + "." + key }
+
+// address returns the owner and the key that a job's or a result's subject ends in.
+func address(subject string) (owner, key string) {
+	tokens := strings.Split(subject, ".")
+	return tokens[len(tokens)-2], tokens[len(tokens)-1]
+}
+
+// A presence is what a worker says of itself.
+type presence struct {
+	Protocol string `json:"protocol"`
+	Engine   int    `json:"engine"`
+	AllowGo  bool   `json:"allow_go"`
+	Slots    int    `json:"slots"`
+}
+
+// A jobMessage is a study.Job whose instances lie in the object store.
+type jobMessage struct {
+	Spec      solver.Spec `json:"spec"`
+	Instances []string    `json:"instances"`
+	// Origins has the Code.Origin of each function, so that errors read as they would at home.
+	Origins []string       `json:"origins,omitempty"`
+	Replay  *solver.Result `json:"replay,omitempty"`
+}
+
+// describe returns a job's message, without its instances, and its queue.
+func describe(job study.Job) (jobMessage, queue, error) {
+	message, q := jobMessage{Spec: job.Spec, Replay: job.Replay}, queue{engine: job.Spec.Engine}
+	_, err := job.Spec.Pipeline.MapFunctions(func(f *solver.Function) (*solver.Function, error) {
+		if f.Source == nil {
+			return nil, fmt.Errorf("%s: %w", f.Name, solver.ErrCompiled)
+		}
+		code, err := f.Source()
+		message.Origins = append(message.Origins, code.Origin)
+		q.goCode = q.goCode || code.Language == "go" || strings.HasSuffix(code.Language, "+go")
+		return f, err
+	})
+	return message, q, err
+}
+
+// job undoes describe.
+func (m jobMessage) job() study.Job {
+	job, origins := study.Job{Spec: m.Spec, Replay: m.Replay}, m.Origins
+	job.Spec.Pipeline, _ = m.Spec.Pipeline.MapFunctions(func(f *solver.Function) (*solver.Function, error) {
+		code, err := f.Source()
+		if len(origins) > 0 {
+			code.Origin, origins = origins[0], origins[1:]
+		}
+		return &solver.Function{Name: f.Name, Source: func() (solver.Code, error) { return code, err }}, nil
+	})
+	return job
+}
+
+type outcomeMessage struct {
+	Result *solver.Result `json:"result,omitempty"`
+	Error  string         `json:"error,omitempty"`
+}
+
+func encodeOutcome(outcome study.Outcome) []byte {
+	message := outcomeMessage{Result: outcome.Result}
+	if outcome.Err != nil {
+		message = outcomeMessage{Error: outcome.Err.Error()}
+	}
+	data, err := json.Marshal(message)
+	if err != nil {
+		return encodeFailure(fmt.Errorf("the result cannot be sent: %w", err))
+	}
+	return data
+}
+
+func encodeFailure(err error) []byte { return encodeOutcome(study.Outcome{Err: err}) }
+
+// decodeOutcome also checks the tour, which came from another machine.
+func decodeOutcome(data []byte, job study.Job) study.Outcome {
+	var message outcomeMessage
+	err := json.Unmarshal(data, &message)
+	switch {
+	case err != nil:
+	case message.Error != "":
+		return study.Outcome{Err: errors.New(message.Error)}
+	case message.Result == nil:
+		err = errors.New("it is empty")
+	default:
+		err = job.Instances[0].Check(message.Result.Tour)
+	}
+	if err != nil {
+		return study.Outcome{Err: fmt.Errorf("a worker sent a damaged result: %w", err)}
+	}
+	return study.Outcome{Result: message.Result}
+}
