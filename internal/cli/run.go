@@ -8,6 +8,7 @@ import (
 
 	"luciola/internal/batch"
 	"luciola/internal/ipynb"
+	"luciola/internal/pack"
 	"luciola/internal/terminal"
 )
 
@@ -18,9 +19,9 @@ func runCommand() *cobra.Command {
 	var targets []string
 	command := &cobra.Command{
 		Use:   "run FILE",
-		Short: "Execute a script (.star) or a notebook (.ipynb)",
-		Long: `Execute a script (.star) or a notebook (.ipynb). Jupyter is not needed.
-Paths within FILE start from its folder.
+		Short: "Execute a script (.star), a notebook (.ipynb) or an archive",
+		Long: `Execute a script (.star), a notebook (.ipynb) or an archive of "luciola pack".
+Jupyter is not needed. Paths within FILE start from its folder.
 
 If a cell fails, the output has the cells up to it. Where that would replace a
 file, it goes to OUT.failed.html or OUT.failed.ipynb instead.`,
@@ -40,19 +41,23 @@ func runFile(command *cobra.Command, path string, session *sessionFlags, targets
 	if err != nil {
 		return err
 	}
-	doc, err := batch.Load(path)
+	doc, err := pack.Open(path)
 	if err != nil {
 		return err
 	}
+	defer doc.Close()
 	for _, target := range targets {
 		if err := batch.CheckTarget(target); err != nil {
 			return err
 		}
 	}
-	options.Dir, options.Plain = doc.Dir(), len(targets) == 0
+	options.Plain = len(targets) == 0
 
 	ctx, stop := interruptible(command.Context())
 	defer stop()
+	if ctx, options, err = doc.Prepare(ctx, options); err != nil {
+		return err
+	}
 	sink := terminal.NewSink(command.OutOrStdout(), command.ErrOrStderr())
 	err = doc.Execute(ctx, options, sink)
 	problems := []error{err, sink.Flush()}

@@ -8,6 +8,7 @@ import (
 
 	"luciola/internal/secret"
 	"luciola/scripting"
+	"luciola/solver"
 	"luciola/solver/study"
 )
 
@@ -27,11 +28,18 @@ func (f *sessionFlags) add(command *cobra.Command) {
 	flags.StringVar(&f.shard, "shard", "", "run only share `I/N` of each sweep, into a store of its own")
 }
 
+func checkWorkers(workers int) error {
+	if workers < 0 || workers > solver.MaxWorkers {
+		return fmt.Errorf("--workers must be from 1 to %d, got %d", solver.MaxWorkers, workers)
+	}
+	return nil
+}
+
 // options leaves Dir and Plain to the caller.
 func (f *sessionFlags) options() (scripting.Options, error) {
 	options := scripting.Options{Params: map[string]string{}, Workers: f.workers, Cluster: f.cluster}
-	if f.workers < 0 {
-		return options, fmt.Errorf("--workers must not be negative, got %d", f.workers)
+	if err := checkWorkers(f.workers); err != nil {
+		return options, err
 	}
 	if f.shard != "" {
 		var err error

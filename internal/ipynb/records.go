@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+
+	"luciola/internal/secret"
 )
 
 // RecordMIME is the type of the output in which a cell keeps its records.
@@ -31,7 +33,10 @@ type storedRecords struct {
 // Output returns the one output that carries the records. Its empty text keeps
 // front ends from complaining of a type that they do not know.
 func (r Records) Output() Output {
-	stored := storedRecords{Version: recordsVersion, Params: r.Params, Records: make([]string, len(r.List))}
+	stored := storedRecords{Version: recordsVersion, Params: map[string]string{}, Records: make([]string, len(r.List))}
+	for name, value := range r.Params {
+		stored.Params[name] = secret.Hide(value)
+	}
 	for i, record := range r.List {
 		stored.Records[i] = string(record)
 	}

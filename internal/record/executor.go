@@ -23,7 +23,7 @@ type replaying struct {
 func (e replaying) Execute(ctx context.Context, jobs []study.Job, to study.Receiver) error {
 	rest := &relay{Receiver: to, replay: e.study.recorder.Replay}
 	for i, job := range jobs {
-		job.Replay = e.study.replay(job.Key)
+		job.Replay = e.study.replay(job.Key, job.Spec.Settings)
 		if result := rest.replay.recall(attemptOf(job.Key, job.Replay)); result != nil {
 			to.Deliver(i, study.Outcome{Result: result})
 			continue

@@ -2,6 +2,8 @@ package record
 
 import (
 	"context"
+	"hash/crc32"
+	"math/rand/v2"
 	"slices"
 	"sync"
 	"time"
@@ -10,16 +12,17 @@ import (
 	"luciola/solver/tsp"
 )
 
-// maxKept bounds the bytes of the results that a Replay keeps for a second pass.
+// maxKept bounds the bytes of the results that a Replay keeps for further passes.
 const maxKept = 256 << 20
 
 // A Replay guides the runs of an analysis that is executed again.
 type Replay struct {
 	mu       sync.Mutex
 	expected []*Record
-	skewed   bool
-	kept     map[attempt]*solver.Result
-	size     int
+	// skews counts the passes after the first.
+	skews uint64
+	kept  map[attempt]*solver.Result
+	size  int
 }
 
 // An attempt is a spec, and the checkpoint that it was replayed to if it was.
@@ -55,12 +58,21 @@ func (r *Replay) Expect(records []*Record) {
 	r.expected = slices.Clone(records)
 }
 
-// Skew prepares a second pass, which finds the output that depends on timings:
+// Skew prepares a further pass, which finds the output that depends on timings:
 // runs then give the results of the first pass, but with very different durations.
 func (r *Replay) Skew() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.skewed = true
+	r.skews++
+}
+
+func (r *Replay) skewing() bool {
+	if r == nil {
+		return false
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.skews > 0
 }
 
 // next uses up the first expected record of a call.
@@ -80,11 +92,15 @@ func (r *Replay) next(call string) *Record {
 }
 
 // replay returns the Options.Replay that takes a run as far as it once got, or nil.
-func (s *Study) replay(key string) *solver.Result {
-	if s.earlier == nil {
-		return nil
+func (s *Study) replay(key string, settings solver.Settings) *solver.Result {
+	var stops map[string]Stop
+	if s.earlier != nil {
+		stops = s.earlier.Stops
 	}
-	switch stop, ok := s.earlier.Stops[short(key)]; {
+	switch stop, ok := stops[short(key)]; {
+	case !ok && settings.Time > 0 && s.recorder.Replay.skewing():
+		// Its limit may come from a skewed duration.
+		return &solver.Result{Stop: solver.StopTime}
 	case !ok:
 		return nil
 	case stop.Reason == solver.StopTime || stop.Reason == solver.StopCancelled:
@@ -117,14 +133,14 @@ func callsBack(pipeline solver.Pipeline) (found bool) {
 	return found
 }
 
-// recall returns, in the second pass, a result of the first if it was kept.
+// recall returns, in a further pass, a result of the first if it was kept.
 func (r *Replay) recall(id attempt) *solver.Result {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if !r.skewed || r.kept[id] == nil {
+	if r.skews == 0 || r.kept[id] == nil {
 		return nil
 	}
-	return skew(r.kept[id], id.key)
+	return skew(r.kept[id], id.key, r.skews)
 }
 
 // pass returns a fresh result as the script is to see it.
@@ -133,8 +149,8 @@ func (r *Replay) pass(id attempt, result *solver.Result) *solver.Result {
 	defer r.mu.Unlock()
 	switch {
 	case result == nil || id.key == "":
-	case r.skewed:
-		return skew(result, id.key)
+	case r.skews > 0:
+		return skew(result, id.key, r.skews)
 	case r.size < maxKept:
 		if r.kept == nil {
 			r.kept = map[attempt]*solver.Result{}
@@ -146,18 +162,22 @@ func (r *Replay) pass(id attempt, result *solver.Result) *solver.Result {
 	return result
 }
 
-// skew returns a copy of a result in which each duration is minutes longer, by
-// an amount of its own, so that ratios and rankings change too.
-func skew(result *solver.Result, key string) *solver.Result {
-	step := 61*time.Second + time.Duration(key[0])*time.Duration(key[1])*77_777_777
+// skew returns a copy of a result that took hours, by an amount of its own so
+// that ratios between runs change too. Each operator's share of that time
+// differs between odd and even passes, so it cannot be the true share in both.
+func skew(result *solver.Result, key string, pass uint64) *solver.Result {
+	random := rand.New(rand.NewPCG(uint64(crc32.ChecksumIEEE([]byte(key))), pass))
 	skewed := *result
+	skewed.Elapsed = time.Hour + time.Duration(random.Int64N(int64(99*time.Hour)))
 	skewed.History, skewed.Operators = slices.Clone(result.History), slices.Clone(result.Operators)
 	for i := range skewed.History {
-		skewed.History[i].Elapsed += time.Duration(i+1) * step
+		skewed.History[i].Elapsed = skewed.Elapsed / time.Duration(len(skewed.History)) * time.Duration(i+1)
 	}
 	for i := range skewed.Operators {
-		skewed.Operators[i].Time += time.Duration(i*i+1) * step
+		share := &skewed.Operators[i].Time
+		if *share = skewed.Elapsed / time.Duration(len(skewed.Operators)); pass%2 == 0 && i > 0 {
+			*share /= 20
+		}
 	}
-	skewed.Elapsed += time.Duration(len(skewed.History)+1) * step
 	return &skewed
 }

@@ -46,7 +46,7 @@ func (r Recorder) Solve(ctx context.Context, instance *tsp.Instance, pipeline so
 	// A function may change the values that it refers to, so it is described before it runs.
 	key := keyOf(instance, pipeline, options.Settings)
 	s.describe("", pipeline, options.Settings)
-	options.Replay = s.replay(key)
+	options.Replay = s.replay(key, options.Settings)
 	result, err := r.Replay.solve(ctx, key, instance, pipeline, options)
 	if err != nil {
 		return nil, err

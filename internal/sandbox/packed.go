@@ -3,6 +3,7 @@ package sandbox
 import (
 	"path"
 	"path/filepath"
+	"strings"
 
 	"luciola/internal/archive"
 )
@@ -22,4 +23,4 @@ func (f *Files) packed(request Request) (string, bool) {
 }
 
 // Key spells the name as a manifest does, which is the same on every system.
-func (r Request) Key() string { return path.Clean(filepath.ToSlash(r.Name)) }
+func (r Request) Key() string { return path.Clean(strings.ReplaceAll(r.Name, `\`, "/")) }

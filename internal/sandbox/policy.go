@@ -5,6 +5,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 )
 
@@ -21,6 +22,7 @@ type Policy struct {
 	mu      sync.Mutex
 	read    map[Request]string
 	written map[string]string
+	strays  []string
 }
 
 // A Request is how a script asked for a file.
@@ -49,6 +51,21 @@ func (p *Policy) Read() map[Request]string {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return maps.Clone(p.read)
+}
+
+// Strays returns the names of the files that were written outside the analysis's folder.
+func (p *Policy) Strays() []string {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return slices.Clone(p.strays)
+}
+
+func (p *Policy) noteStray(name string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if !slices.Contains(p.strays, name) {
+		p.strays = append(p.strays, name)
+	}
 }
 
 func (p *Policy) confined() bool { return p != nil && p.Confined }

@@ -85,6 +85,9 @@ func (f *Files) Writable(name string) (string, error) {
 	case !filepath.IsAbs(name):
 		target = filepath.Join(f.Policy.Output, name)
 	}
+	if !isInside {
+		f.Policy.noteStray(name)
+	}
 	f.Policy.noteWrite(path, target)
 	return target, nil
 }

@@ -73,6 +73,7 @@ var instanceFunc = &builtin.Func{
 		if c.Err() != nil {
 			return nil, c.Err()
 		}
+		name, options.Resolve = c.Host.Files.Instance(name)
 		in, err := tspio.Load(name, options)
 		if err != nil {
 			return nil, err
@@ -113,14 +114,17 @@ var downloadFunc = &builtin.Func{
 		if c.Err() != nil {
 			return nil, c.Err()
 		}
-		path, fetched, err := tspio.Download(c.Host.Context, name, "")
-		if err != nil {
-			return nil, err
+		if c.Host.Files.MayDownload(name) {
+			path, fetched, err := tspio.Download(c.Host.Context, name, "")
+			if err != nil {
+				return nil, err
+			}
+			if fetched {
+				c.Host.Sink.Stderr(fmt.Sprintf("%s: saved as %s\n", name, path))
+			}
 		}
-		if fetched {
-			c.Host.Sink.Stderr(fmt.Sprintf("%s: saved as %s\n", name, path))
-		}
-		in, err := tspio.Load(cmp.Or(path, name), options)
+		name, options.Resolve = c.Host.Files.Instance(name)
+		in, err := tspio.Load(name, options)
 		return Wrap(in), err
 	},
 }
