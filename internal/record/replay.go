@@ -111,18 +111,24 @@ func (s *Study) replay(key string, settings solver.Settings) *solver.Result {
 	}
 }
 
-func (r *Replay) solve(ctx context.Context, key string, instance *tsp.Instance, pipeline solver.Pipeline, options solver.Options) (*solver.Result, error) {
-	if r == nil {
+func (r Recorder) solve(ctx context.Context, key string, instance *tsp.Instance, pipeline solver.Pipeline, options solver.Options) (*solver.Result, error) {
+	if r.Replay == nil {
 		return solver.Solve(ctx, instance, pipeline, options)
 	}
 	id := attemptOf(key, options.Replay)
 	// A user's function may print, or change what the script goes on to use.
-	if result := r.recall(id); result != nil && options.Watch == nil && !callsBack(pipeline) {
-		result.Instance = instance
+	if result := r.Replay.recall(id); result != nil && !r.Callback && !callsBack(pipeline) {
+		result.Instance, result.Spec.Pipeline = instance, pipeline
 		return result, nil
 	}
+	if watch := options.Watch; watch != nil && r.Replay.skewing() {
+		options.Watch = func(state *solver.State) bool {
+			state.Elapsed += time.Hour
+			return watch(state)
+		}
+	}
 	result, err := solver.Solve(ctx, instance, pipeline, options)
-	return r.pass(id, result), err
+	return r.Replay.pass(id, result), err
 }
 
 func callsBack(pipeline solver.Pipeline) (found bool) {

@@ -31,6 +31,9 @@ type Recorder struct {
 	Emit func(json.RawMessage)
 	// Replay is not nil while an analysis is being verified.
 	Replay *Replay
+	// Callback says that the Watch given to Solve calls a user's function, and
+	// does more than show progress.
+	Callback bool
 }
 
 // Verifying reports whether an analysis is being verified. Every run must then
@@ -47,7 +50,7 @@ func (r Recorder) Solve(ctx context.Context, instance *tsp.Instance, pipeline so
 	key := keyOf(instance, pipeline, options.Settings)
 	s.describe("", pipeline, options.Settings)
 	options.Replay = s.replay(key, options.Settings)
-	result, err := r.Replay.solve(ctx, key, instance, pipeline, options)
+	result, err := r.solve(ctx, key, instance, pipeline, options)
 	if err != nil {
 		return nil, err
 	}
