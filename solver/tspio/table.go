@@ -165,7 +165,7 @@ func (t *table) instance() (*tsp.Instance, error) {
 }
 
 // unwrapped splits anew a table whose lines a spreadsheet has put whole into
-// its first column.
+// one column.
 func (t *table) unwrapped() (*table, bool) {
 	if !t.lumped() {
 		return nil, false
@@ -173,10 +173,11 @@ func (t *table) unwrapped() (*table, bool) {
 	var text strings.Builder
 	var places []int
 	for r := range t.rows {
-		if len(r.cells) != 1 || strings.Contains(r.cells[0], "\n") {
+		line := r.cells[len(r.cells)-1]
+		if len(withoutEmptyEnd(r.cells[:len(r.cells)-1])) > 0 || strings.Contains(line, "\n") {
 			return nil, false
 		}
-		text.WriteString(r.cells[0] + "\n")
+		text.WriteString(line + "\n")
 		places = append(places, r.place)
 	}
 	d := detectDialect(text.String(), "")

@@ -9,6 +9,8 @@ import (
 	"go.starlark.net/syntax"
 
 	"luciola/internal/atomicfile"
+	"luciola/internal/view"
+	"luciola/scripting/display"
 	"luciola/scripting/internal/builtin"
 	"luciola/solver/optima"
 	"luciola/solver/tsp"
@@ -53,6 +55,14 @@ func label(in *tsp.Instance, city int) starlark.Value {
 }
 
 func (v value) String() string { return "<instance " + v.Value.String() + ">" }
+
+// Show draws the cities.
+func (v value) Show(host *builtin.Host) (display.Bundle, error) {
+	if host.Plain {
+		return display.Bundle{Text: v.String()}, nil
+	}
+	return view.Instance(v.Value), nil
+}
 
 // CompareSameType makes instances equal if they have the same fingerprint.
 func (v value) CompareSameType(op syntax.Token, other starlark.Value, _ int) (bool, error) {

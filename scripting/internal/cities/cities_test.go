@@ -1,0 +1,45 @@
+package cities_test
+
+import (
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+
+	"luciola/internal/testenv"
+	"luciola/scripting"
+	"luciola/scripting/internal/scripttest"
+)
+
+func isolate(t *testing.T) {
+	home := t.TempDir()
+	for _, variable := range []string{"HOME", "XDG_CACHE_HOME", "LocalAppData", "LUCIOLA_DATA"} {
+		t.Setenv(variable, home)
+	}
+}
+
+func TestScripts(t *testing.T) {
+	isolate(t)
+	scripttest.Run(t, "testdata/*.star")
+}
+
+func TestAnInstanceShowsItsCities(t *testing.T) {
+	shown := scripttest.New(t, scripting.Options{}).Run(`instance("oliver30")`)
+	if !strings.Contains(shown.HTML, "<img") || !strings.Contains(shown.Text, "oliver30") {
+		t.Errorf("the display has the text %q and %d bytes of HTML", shown.Text, len(shown.HTML))
+	}
+}
+
+func TestDownload(t *testing.T) {
+	mirror := httptest.NewServer(http.FileServer(http.Dir(testenv.Shared(t, "tsplib"))))
+	defer mirror.Close()
+	isolate(t)
+	t.Setenv("LUCIOLA_MIRROR", mirror.URL)
+	scripttest.New(t, scripting.Options{}).Run(`
+assert.fails(lambda: instance("eil51"), "luciola download eil51")
+assert.eq(download("eil51").optimum, 426)
+assert.contains(printed(), "saved as")
+assert.eq(download("eil51", metric = "euclidean"), instance("eil51", metric = "euclidean"))
+assert.eq(printed(), "")
+`)
+}

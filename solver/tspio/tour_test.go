@@ -1,0 +1,107 @@
+package tspio_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"luciola/solver/tsp"
+	"luciola/solver/tspio"
+)
+
+func read(file string, o options) *tsp.Instance {
+	return must(tspio.Read(strings.NewReader(file), "f", o))
+}
+
+const towns = "id,name,lat,lon\n10,=1+1,0,0\n20,\"Halle, Saale\",0,1\n30,Köln,0,359\n"
+
+var tours = map[string]string{
+	"TYPE: TOUR\nTOUR_SECTION\n30 10\n20 -1 -1\nEOF": "[2 0 1]",
+	"tour_section: 30 10 20 30":                      "[2 0 1]",
+	"30\n10\n20\n":                                   "[2 0 1]",
+	"30, 10, 20":                                     "[2 0 1]",
+	"[30 10 20];":                                    "[2 0 1]",
+	"3.0e+01 1.0e+01 2.0e+01":                        "[2 0 1]",
+	"stop\n30\n10\n20\n":                             "[2 0 1]",
+	"Köln\n=1+1\nHalle, Saale\nKöln\n":               "[2 0 1]",
+	"Köln;=1+1;Halle, Saale":                         "[2 0 1]",
+	`["Köln","=1+1",20]`:                             "[2 0 1]",
+	`{"length":1,"tour":[2,0,1]}`:                    "[2 0 1]",
+	"3\n2 0 1\n":                                     "positions in file order from 0[2 0 1]",
+	"3 1 2":                                          "positions in file order from 1[2 0 1]",
+	"30\n10\n10\n":                                   `line 3: the tour visits "10" twice`,
+	"30\n40\n10\n":                                   `line 2: f has no city "40"`,
+	"30 10":                                          "it lacks Halle, Saale",
+	"30 10 20 10 20":                                 "more cities than the 3",
+	"DIMENSION: 4\nTOUR_SECTION\n30 10 20":           `DIMENSION is "4", but f has 3`,
+	head + nodes:                                     "not a tour",
+}
+
+func TestTours(t *testing.T) {
+	in := read(towns, options{})
+	for file, want := range tours {
+		var got string
+		tour, err := tspio.ReadTour(strings.NewReader(file), "t", in, options{Warn: func(message string) { got += message }})
+		if got += fmt.Sprint(tour, err); !strings.Contains(got, want) || want[0] == '[' && got[0] != '[' {
+			t.Errorf("%q gives %s, want %s", file, got, want)
+		}
+	}
+}
+
+func FuzzReadTour(f *testing.F) {
+	in := read(towns, options{})
+	for file := range tours {
+		f.Add([]byte(file))
+	}
+	for _, name := range []string{"r.csv", "r.geojson"} {
+		f.Add(must(tspio.EncodeRoute(name, in, []int{1, 0, 2})))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if tour, err := tspio.ReadTour(bytes.NewReader(data), "t", in, options{}); err == nil && in.Check(tour) != nil {
+			t.Errorf("%v is no tour", tour)
+		}
+	})
+}
+
+func TestRoutesComeBack(t *testing.T) {
+	tour := []int{2, 0, 1}
+	for _, in := range []*tsp.Instance{read(towns, options{}), read(head+nodes, options{Open: true}), read("x,y,z\n1,2,3\n4,5,6\n7,8,900", options{})} {
+		for _, name := range []string{"r.tour", "r", "r.CSV", "r.tsv", "r.geojson"} {
+			data := must(tspio.EncodeRoute(name, in, tour))
+			if got, err := tspio.ReadTour(bytes.NewReader(data), name, in, options{}); !slices.Equal(got, tour) {
+				t.Errorf("%s gives %v, %v", data, got, err)
+			}
+			if name == "r.tour" || name == "r" {
+				continue
+			}
+			again := read(string(data), options{Metric: in.Metric(), Open: in.Path().Open})
+			if got, want := must(again.Length(identity(3))), must(in.Length(tour)); got < want-1e-9 || got > want+1e-9 {
+				t.Errorf("as an instance, %s has the length %v, want %v", data, got, want)
+			}
+		}
+	}
+}
+
+func TestNamesStayText(t *testing.T) {
+	in := read(towns, options{Metric: tsp.Euclidean, Open: true})
+	want := "\ufefforder,id,name,longitude,latitude,distance_to_next\n1,10,'=1+1,0,0,1\n2,20,\"Halle, Saale\",1,0,358\n3,30,Köln,-1,0,\n"
+	if got := string(must(tspio.EncodeRoute("r.csv", in, identity(3)))); got != want {
+		t.Errorf("got %q\nwant %q", got, want)
+	}
+	var route struct {
+		Features []struct {
+			Geometry   struct{ Coordinates json.RawMessage }
+			Properties struct{ Name string }
+		}
+	}
+	must(0, json.Unmarshal(must(tspio.EncodeRoute("r.geojson", in, identity(3))), &route))
+	if line := string(route.Features[0].Geometry.Coordinates); line != "[[0,0],[1,0],[-1,0]]" || route.Features[1].Properties.Name != "=1+1" {
+		t.Errorf("the line is %s, and the first city %q", line, route.Features[1].Properties.Name)
+	}
+	if err := tspio.CheckRoutePath("r.geojson", read("0,5,6\n5,0,7\n6,7,0", options{})); err == nil {
+		t.Error("a matrix may be written as GeoJSON")
+	}
+}
