@@ -5,7 +5,9 @@ import (
 
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/cities"
+	"luciola/scripting/internal/plotting"
 	"luciola/scripting/internal/solving"
+	"luciola/scripting/internal/statistics"
 	"luciola/scripting/internal/stdlib"
 )
 
@@ -14,6 +16,8 @@ func topics() []builtin.Topic {
 	return slices.Concat(
 		cities.Topics(),
 		solving.Topics(),
+		plotting.Topics(),
+		statistics.Topics(),
 		stdlib.Topics(),
 	)
 }

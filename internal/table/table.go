@@ -69,6 +69,12 @@ func (t *Table) Column(index int) []Cell {
 	return cells
 }
 
+// Equal reports whether two tables have the same names and values.
+func (t *Table) Equal(other *Table) bool {
+	return slices.Equal(t.Names(), other.Names()) &&
+		slices.EqualFunc(t.Rows, other.Rows, func(a, b []Cell) bool { return slices.CompareFunc(a, b, Compare) == 0 })
+}
+
 // WithRows returns the table with other rows.
 func (t *Table) WithRows(rows [][]Cell) *Table {
 	other := *t

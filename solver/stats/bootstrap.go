@@ -3,6 +3,7 @@ package stats
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"luciola/internal/rng"
@@ -12,7 +13,8 @@ import (
 const MaxResamples = 10_000_000
 
 // A Bootstrap finds percentile intervals (Efron 1979) by resampling. The same
-// settings and samples give the same interval.
+// settings and samples give the same interval. A statistic that returns NaN
+// ends the resampling, and the interval is NaN.
 type Bootstrap struct {
 	// Confidence lies between 0 and 1, and is 0.95 if left at 0.
 	Confidence float64
@@ -58,7 +60,9 @@ func (b Bootstrap) resample(samples [][]float64, statistic func([][]float64) flo
 				drawn[i][j] = sample[random.Intn(len(sample))]
 			}
 		}
-		values[k] = statistic(drawn)
+		if values[k] = statistic(drawn); math.IsNaN(values[k]) {
+			break
+		}
 	}
 	slices.Sort(values)
 	tail := float64((1 - confidence) / 2)

@@ -1,0 +1,208 @@
+package plotting
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"go.starlark.net/starlark"
+
+	"luciola/internal/plot"
+	"luciola/internal/view"
+	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/cities"
+	"luciola/scripting/internal/solving"
+	"luciola/solver"
+	"luciola/solver/tsp"
+)
+
+var (
+	runParam    = builtin.Param{Name: "run", Doc: "A run."}
+	runsParam   = builtin.Param{Name: "*runs", Doc: "Runs, or a list of them; or a dict from names to runs, or to lists of runs."}
+	effortParam = builtin.Param{Name: "x", Default: starlark.String("iterations"), Doc: "`iterations`, `evaluations` or `time`."}
+	labelsParam = builtin.Param{Name: "labels", Default: starlark.None, Doc: "Whether to name the cities. If None, up to 60 that have names show them."}
+)
+
+func tourOptions(c *builtin.Call, in *tsp.Instance) view.TourOptions {
+	options := view.TourOptions{Title: textOr(c, "title", in.Name())}
+	if c.Has("labels") {
+		options.Labels = new(c.Bool("labels"))
+	}
+	return options
+}
+
+var tourFunc = &builtin.Func{
+	ID:  "plot.tour",
+	Doc: "Draws a run's best tour, a tour of an instance, or an instance's cities alone.",
+	Params: figureParams(
+		builtin.Param{Name: "source", Doc: "A run or an instance."},
+		builtin.Param{Name: "tour", Default: starlark.None, Doc: "Each city's position, once."},
+		labelsParam,
+	),
+	Run: func(c *builtin.Call) (starlark.Value, error) {
+		var tour []int
+		in, ok := cities.Unwrap(c.Value("source"))
+		if run, isRun := solving.RunOf(c.Value("source")); isRun {
+			in, tour = run.Instance, run.Tour
+		} else if !ok {
+			c.Reject("source", "a run or an instance")
+			return nil, c.Err()
+		}
+		if c.Has("tour") {
+			tour = append([]int{}, c.Ints("tour")...)
+		}
+		options := tourOptions(c, in)
+		if tour != nil {
+			length, err := in.Length(tour)
+			if err != nil && !errors.Is(err, tsp.ErrNoRoad) {
+				return nil, err
+			}
+			options.Note = view.Outcome(in, length)
+		}
+		return sized(c, plot.New(view.Tour(in, tour, options)))
+	},
+}
+
+var animationFunc = &builtin.Func{
+	ID:     "plot.animation",
+	Doc:    "Shows a run's best tour as it improved, beside its convergence curve.",
+	Params: figureParams(runParam, labelsParam),
+	Run: func(c *builtin.Call) (starlark.Value, error) {
+		run, ok := runArg(c)
+		if !ok {
+			return nil, c.Err()
+		}
+		if len(run.Frames) == 0 {
+			return nil, errors.New("this run kept no tours on its way: those of a sweep keep none, nor do those of millions of cities")
+		}
+		return sized(c, view.Animation(run, tourOptions(c, run.Instance)))
+	},
+}
+
+var convergenceFunc = &builtin.Func{
+	ID: "plot.convergence",
+	Doc: "Draws the best length as runs went on. A list of runs in a dict becomes their median, with a band between the quartiles. " +
+		"A single run shows its population's mean too.",
+	Params: chartParams(runsParam, effortParam),
+	Run: func(c *builtin.Call) (starlark.Value, error) {
+		chart, runs, err := histories(c, view.Best)
+		if err != nil {
+			return nil, err
+		}
+		first := runs[0]
+		if len(runs) == 1 && chart.Series[0].Name == "" {
+			x, _ := view.ParseEffort(c.String("x")) // histories has checked it
+			chart = view.Convergence(first.Instance, first.History, x)
+		}
+		if !slices.ContainsFunc(runs, func(r *solver.Result) bool { return r.Instance.Fingerprint() != first.Instance.Fingerprint() }) {
+			chart.Title, chart.Levels = "Convergence on "+first.Instance.Name(), view.Optimum(first.Instance)
+		}
+		chart.Title = cmp.Or(chart.Title, "Convergence")
+		return charted(c, chart)
+	},
+}
+
+var diversityFunc = &builtin.Func{
+	ID:     "plot.diversity",
+	Doc:    "Draws how far the population's tours differ from the shortest among them, as the share of their edges that it lacks.",
+	Params: chartParams(runsParam, effortParam),
+	Run: func(c *builtin.Call) (starlark.Value, error) {
+		chart, _, err := histories(c, view.Diversity)
+		if err != nil {
+			return nil, err
+		}
+		chart.Title, chart.Y.Max = "Diversity", 100
+		return charted(c, chart)
+	},
+}
+
+// histories charts a quantity of a call's runsParam, and returns all those runs.
+func histories(c *builtin.Call, y view.Quantity) (chart plot.Chart, all []*solver.Result, err error) {
+	x, err := view.ParseEffort(c.String("x"))
+	if err != nil {
+		return chart, nil, err
+	}
+	chart.X.Label, chart.Y.Label = x.Label, y.Label
+	items := gathered(c)
+	for i, it := range items {
+		runs, err := runsOf(it.value)
+		if err != nil {
+			return chart, nil, err
+		}
+		var curves []plot.Curve
+		for _, run := range runs {
+			curves = append(curves, view.Curve(run.History, x, y))
+		}
+		if len(runs) > 1 {
+			chart.Note = "median, and the band between the quartiles"
+		}
+		if it.name == "" && len(items) > 1 {
+			it.name = fmt.Sprintf("run %d", i+1)
+		}
+		chart.Series, all = append(chart.Series, plot.Band(it.name, curves)), append(all, runs...)
+	}
+	if all == nil {
+		return chart, nil, errNothing("run")
+	}
+	return chart, all, nil
+}
+
+var operatorsFunc = &builtin.Func{
+	ID:  "plot.operators",
+	Doc: "Draws what each step of a run's pipeline contributed.",
+	Params: figureParams(runParam,
+		builtin.Param{Name: "by", Default: starlark.String("gain"), Doc: "`gain` (the length saved), `successes`, `tries` or `time`."}),
+	Run: func(c *builtin.Call) (starlark.Value, error) {
+		run, ok := runArg(c)
+		if !ok {
+			return nil, c.Err()
+		}
+		by := c.String("by")
+		label, known := map[string]string{"gain": "length saved, over the population", "successes": "successes", "tries": "tries", "time": "seconds"}[by]
+		if !known {
+			c.Reject("by", `"gain", "successes", "tries" or "time"`)
+		}
+		bars := plot.Bars{Title: textOr(c, "title", "What each operator contributed"), Label: label}
+		for _, op := range run.Operators {
+			values := map[string]float64{"gain": op.Gain, "successes": float64(op.Successes), "tries": float64(op.Tries), "time": op.Time.Seconds()}
+			bars.Names, bars.Values = append(bars.Names, op.Name), append(bars.Values, values[by])
+		}
+		return sized(c, plot.New(bars))
+	},
+}
+
+var schedulesFunc = &builtin.Func{
+	ID:  "plot.schedules",
+	Doc: "Draws schedules in one chart.",
+	Params: chartParams(
+		builtin.Param{Name: "*schedules", Doc: "Schedules, numbers or functions of (t, T); or a list of them, or a dict from names to them."},
+		builtin.Param{Name: "T", Default: starlark.MakeInt(view.Horizon), Doc: "The number of iterations."},
+	),
+	Run: func(c *builtin.Call) (starlark.Value, error) {
+		horizon := c.Int("T", 1)
+		if horizon > 1e15 {
+			c.Reject("T", "at most 1e15")
+		}
+		if c.Err() != nil {
+			return nil, c.Err()
+		}
+		chart := plot.Chart{Title: "Schedules", X: view.ScheduleAxis(horizon), Y: plot.Axis{Label: "value"}}
+		for _, it := range gathered(c) {
+			schedule, ok := solving.ScheduleOf(it.value)
+			if !ok {
+				return nil, fmt.Errorf("want a schedule such as linear(), a number or a function of (t, T), got %s", builtin.Brief(it.value))
+			}
+			series, err := view.ScheduleSeries(c.Host.Context, schedule, horizon)
+			if err != nil {
+				return nil, err
+			}
+			series.Name = cmp.Or(it.name, nameOf(it.value))
+			chart.Series = append(chart.Series, series)
+		}
+		if chart.Series == nil {
+			return nil, errNothing("schedule")
+		}
+		return charted(c, chart)
+	},
+}

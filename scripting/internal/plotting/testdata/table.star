@@ -1,0 +1,43 @@
+t = table([("ifa", 1, 424.5), ("ga", 1, 450), ("ifa", 2, 423.5), ("ga", 2, None)], columns = ["name", "seed", "length"])
+assert.eq((len(t), t.columns), (4, ["name", "seed", "length"]))
+assert.eq(t["length"], [424.5, 450, 423.5, None])
+assert.eq(t[-1], {"name": "ga", "seed": 2, "length": None})
+assert.eq([row["seed"] for row in t], [1, 1, 2, 2])
+assert.eq(t[::-2]["length"], [None, 450])
+assert "seed" in t and "sead" not in t
+assert.eq(table(t.rows), t)
+assert.eq(table(t), t)
+assert.eq(table({name: t[name] for name in t.columns}), t)
+assert.ne(t[1:], t)
+assert.eq(table([{"a": 1}, {"b": True}]).rows, [{"a": 1, "b": None}, {"a": None, "b": True}])
+assert.eq(table([], columns = ["a"]).to_csv(), "a\n")
+assert.eq(json.decode(t.to_json()), t.rows)
+---
+assert.eq(t.filter(name = "ifa")["length"], [424.5, 423.5])
+assert.eq(len(t.filter(seed = [2.0, 3])), 2)
+assert.eq(t.filter(lambda row: row["seed"] == 1, name = "ga")["length"], [450])
+assert.eq(t.sort("length")["length"], [423.5, 424.5, 450, None])
+assert.eq(t.sort("length", reverse = True)["length"], [450, 424.5, 423.5, None])
+assert.eq(t.select("seed", "name").columns, ["seed", "name"])
+assert.eq(t.group("name").rows, [{"name": "ifa", "count": 2}, {"name": "ga", "count": 2}])
+assert.eq(t.group("name", length = "mean", n = ("length", "count"), last = ("seed", max))[1], {"name": "ga", "length": 450, "n": 1, "last": 2})
+assert.eq(t.group(seed = "sum").to_csv(), "seed\n6\n")
+---
+def cosine(t, T):
+    return 1
+
+assert.eq(table([[cosine, instance("oliver30")]], columns = ["f", "on"]).rows, [{"f": "cosine", "on": "oliver30"}])
+---
+assert.fails(lambda: t["lenght"], 'no column "lenght".*length')
+assert.fails(lambda: t[4], "no row 4")
+assert.fails(lambda: t.filter(nmae = "ga"), 'no column "nmae"')
+assert.fails(lambda: t.group("seed", name = "mean"), "mean of text")
+assert.fails(lambda: t.group("seed", length = "meen"), "unknown summary.*mean")
+assert.fails(lambda: t.group("seed", seed = "max"), 'two columns are named "seed"')
+assert.fails(lambda: t.sort(), "at least one column")
+assert.fails(lambda: t.to_csv("absent/t.csv"), "cannot write")
+assert.fails(lambda: table([[1, 2]]), "has 2 values, but columns names 0")
+assert.fails(lambda: table([[1, 2]], columns = ["a", "a"]), "two columns")
+assert.fails(lambda: table({"a": [1], "b": []}), "has 0 values")
+assert.fails(lambda: table([{"a": 1}, [2]]), "must be a dict")
+assert.fails(lambda: table(3), "rows must be a list")
