@@ -58,6 +58,11 @@ func negative(cell string) error {
 // setLabels takes the cells of a column of ids and of one of names, either of
 // which may be nil. Each serves as the other if that is what it holds.
 func (c *cityList) setLabels(s *source, ids, names []string) {
+	for k, name := range names {
+		if name == "null" {
+			names[k] = ""
+		}
+	}
 	if !slices.ContainsFunc(names, func(name string) bool { return name != "" }) {
 		names = nil
 	}

@@ -4,12 +4,10 @@ import (
 	"bytes"
 	"fmt"
 	"strings"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -60,6 +58,10 @@ func (s *source) decode(data []byte) (string, error) {
 	text = strings.ReplaceAll(text, "\ufeff", "")
 	if strings.Contains(text, "\r") {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	if strings.HasPrefix(text, "```") {
+		// The fence of a block that was copied from Markdown.
+		text = strings.TrimSuffix(strings.TrimRight(text[len(firstLine(text)):], " \n"), "```")
 	}
 	if at := strings.IndexByte(text, 0); at >= 0 {
 		return "", s.errorf(lineAt(text, at), "this is binary data, not text; the formats are TSPLIB, CSV, text, xlsx, JSON and GeoJSON")
@@ -126,68 +128,3 @@ var dosEncodings = map[string]encoding.Encoding{"cp437": charmap.CodePage437, "c
 
 func lineAt(text string, offset int) int { return 1 + strings.Count(text[:offset], "\n") }
 
-// transcode returns text as UTF-8. It tells the two commonest legacy encodings
-// apart and says which it took, or refuses if the text looks like neither.
-func (s *source) transcode(text string) (string, error) {
-	if utf8.ValidString(text) {
-		return text, nil
-	}
-	first := 0
-	for first < len(text) {
-		r, size := utf8.DecodeRuneInString(text[first:])
-		if r == utf8.RuneError && size == 1 {
-			break
-		}
-		first += size
-	}
-	line := lineAt(text, first)
-	name := guessEncoding(text)
-	if name == "" {
-		return "", s.errorf(line, "the text is not UTF-8, and its encoding is unclear; name it, as in %s", s.setting("encoding", "windows-1251"))
-	}
-	guessed, _ := htmlindex.Get(name)
-	decoded, err := guessed.NewDecoder().String(text)
-	if err != nil {
-		return "", s.errorf(line, "%w", err)
-	}
-	lines := strings.SplitN(decoded, "\n", line+1)
-	s.warnf(line, "the text is not UTF-8, and reads as %s; to confirm that or name another encoding, give %s",
-		quote(lines[min(line, len(lines))-1]), s.setting("encoding", name))
-	return decoded, nil
-}
-
-// guessEncoding weighs the runs of bytes beyond ASCII. Western accents stand
-// alone or in pairs within words, whereas common Chinese characters are pairs
-// of such bytes, and mostly stand together.
-func guessEncoding(text string) string {
-	var western, chinese, other int
-	isLetter := func(at int) bool { return at >= 0 && at < len(text) && text[at]|0x20 >= 'a' && text[at]|0x20 <= 'z' }
-	for start := 0; start < len(text); start++ {
-		end := start
-		for end < len(text) && text[end] >= utf8.RuneSelf {
-			end++
-		}
-		switch length := end - start; {
-		case length == 0:
-		case length == 1, length <= 3 && isLetter(start-1) && isLetter(end):
-			western++
-		case length == 2 && (isLetter(start-1) || isLetter(end)):
-			// Both "Aßé" and "A区".
-		case length%2 == 0:
-			chinese++
-		default:
-			other++
-		}
-		start = end
-	}
-	asChinese, err := simplifiedchinese.GB18030.NewDecoder().String(text)
-	valid := err == nil && !strings.ContainsRune(asChinese, utf8.RuneError)
-	switch {
-	case valid && (chinese > western || western == 0):
-		return "gb18030"
-	case western > 0 && western >= chinese+other:
-		return "windows-1252"
-	default:
-		return ""
-	}
-}

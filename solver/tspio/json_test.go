@@ -24,6 +24,7 @@ var jsonFiles = []reading{
 	{name: "rows with a header", file: `[["y","x","name"],[0,0,"a"],[-2,1.5,"b"],[4.25,3,"c"]]`, want: named},
 	{name: "objects", file: `[{"name":"a","x":0,"y":0},{"y":-2,"x":"1.5","name":"\u0062"},{"x":3,"tags":[1],"y":4.25,"name":"c"}]`, want: named},
 	{name: "lines", file: "{\"x\":0,\"y\":0}\n{\"x\":1.5,\"y\":-2}\n{\"x\":3,\"y\":4.25}\n", want: plain},
+	{name: "remark and null name", file: "// mine\n" + `[{"x":3,"y":4,"name":null}]`, want: "euclidean 1[3 4]"},
 	{name: "one object", file: `{"x":3,"y":4}`, want: "euclidean 1[3 4]"},
 	{name: "wrapped", file: `{"title":"t","data":{"cities":[[0,0],[1.5,-2],[3,4.25]],"names":["a","b","c"]}}`, want: named},
 	{name: "by name", file: `{"a":[0,0],"b":[1.5,-2],"c":[3,4.25]}`, want: named},

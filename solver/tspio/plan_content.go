@@ -190,7 +190,7 @@ func (p *plan) skipTitles() {
 		case isMissing(a) || isMissing(b) || isNumeric(a) && isNumeric(b):
 			return
 		case isNumeric(a) || isNumeric(b):
-			if !isWord(a) && !isWord(b) || min(len(a), len(b)) == 0 || isWord(a) && len(a) < 3 || isWord(b) && len(b) < 3 {
+			if !p.spaced || !isCaption(a, b) && !isCaption(b, a) {
 				return
 			}
 			p.warnf(r.place, "%v is read as a title, not as a city", r)
@@ -202,6 +202,11 @@ func (p *plan) skipTitles() {
 			p.warnf(r.place, "%v is read as a title, not as a city", r)
 		}
 	}
+}
+
+// isCaption reports whether two cells read like "Tour 2026".
+func isCaption(word, number string) bool {
+	return isWord(word) && len(word) > 1 && !strings.ContainsAny(word, "0123456789") && number != "" && !hasMark(number)
 }
 
 // A declaration is a line that gives the number of cities.

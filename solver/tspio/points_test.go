@@ -62,6 +62,8 @@ var titlesAndNotes = []reading{
 	{name: "note among the cities", file: "x,y\n0,0\nsecond day\n1,1\n", want: "error: line 3"},
 	{name: "first city lacks y", file: "1,NaN\n2,2\n3,1\n", want: "error: line 1"},
 	{name: "first city lacks x", file: "a,,3\nb,2,2\nc,3,1\n", want: "error: line 1"},
+	{name: "first city vague", file: "about 1,5\n2,2\n3,1\n", want: "error: line 1"},
+	{name: "fenced", file: "```csv\n0,0\n1.5,-2\n3,4.25\n```\n", want: plain},
 	{name: "first city mistyped", file: "O,5\n2,2\n3,1\n", want: "error: line 1"},
 	{name: "spreadsheet error", file: "x,y\n0,0\n#N/A,#N/A\n1,1\n", want: "error: line 3"},
 	{name: "only a header", file: "x,y\n", want: "error: no cities"},

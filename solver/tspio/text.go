@@ -14,6 +14,9 @@ func (s *source) readText(text string) (*tsp.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	if rest := withoutLeadingRemarks(text); isJSON(rest) {
+		text = strings.Repeat("\n", lineAt(text, len(text)-len(rest))-1) + rest
+	}
 	var t *table
 	switch rows, isLiteral := literalRows(text); {
 	case isJSON(text) && (!isLiteral || checkJSON(text) == nil):
@@ -29,6 +32,13 @@ func (s *source) readText(text string) (*tsp.Instance, error) {
 		return nil, err
 	}
 	return t.instance()
+}
+
+func withoutLeadingRemarks(text string) string {
+	for isRemark(text) {
+		_, text, _ = strings.Cut(text, "\n")
+	}
+	return text
 }
 
 func (s *source) textTable(text string) (*table, error) {
