@@ -1,9 +1,11 @@
 package solver
 
 import (
+	"errors"
 	"math"
 
 	"luciola/internal/problem"
+	"luciola/solver/tsp"
 )
 
 // best keeps a run's shortest tour, and a few of those that came before it.
@@ -13,6 +15,8 @@ type best struct {
 	cost      int64
 	length    float64
 	iteration int
+	// noRoad is set while the tour has an infinite edge. Its length is then an estimate.
+	noRoad error
 	// exported is scratch space, and is nil when costs are lengths already.
 	exported []int
 
@@ -23,7 +27,7 @@ type best struct {
 
 func newBest(p *problem.Problem, frames int) *best {
 	b := &best{problem: p, tour: make([]int32, p.N), cost: math.MaxInt64, length: math.Inf(1), stride: 1}
-	if p.Scale != 1 || !p.Instance.Integral() {
+	if !p.Exact {
 		b.exported = make([]int, p.Instance.N())
 	}
 	// The final tour takes one frame, and thinning needs an even number of others.
@@ -44,15 +48,20 @@ func (b *best) offer(tour []int32, cost int64, iteration int) {
 	first := b.cost == math.MaxInt64
 	b.cost = cost
 	length := b.problem.Length(cost)
+	var noRoad error
 	if b.exported != nil {
-		var err error
-		if length, err = b.problem.Instance.Length(b.problem.ExportInto(b.exported, tour)); err != nil {
+		switch exact, err := b.problem.Instance.Length(b.problem.ExportInto(b.exported, tour)); {
+		case err == nil:
+			length = exact
+		case errors.Is(err, tsp.ErrNoRoad):
+			noRoad = err
+		default:
 			panic(err) // an operator broke a tour
 		}
 	}
-	if length < b.length || first {
+	if first || b.noRoad != nil || noRoad == nil && length < b.length {
 		copy(b.tour, tour)
-		b.length, b.iteration = length, iteration
+		b.length, b.iteration, b.noRoad = length, iteration, noRoad
 		b.shoot()
 	}
 }
