@@ -57,7 +57,9 @@ func (s *source) decode(data []byte) (string, error) {
 	text := strings.TrimRight(string(data), "\x00\x1a")
 	text = strings.ReplaceAll(text, "\ufeff", "")
 	if strings.Contains(text, "\r") {
-		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+		for _, lineEnd := range []string{"\r\r\n", "\r\n", "\r"} {
+			text = strings.ReplaceAll(text, lineEnd, "\n")
+		}
 	}
 	if strings.HasPrefix(text, "```") {
 		// The fence of a block that was copied from Markdown.
@@ -127,4 +129,3 @@ var encodingAliases = map[string]string{
 var dosEncodings = map[string]encoding.Encoding{"cp437": charmap.CodePage437, "cp850": charmap.CodePage850}
 
 func lineAt(text string, offset int) int { return 1 + strings.Count(text[:offset], "\n") }
-

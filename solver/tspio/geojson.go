@@ -16,11 +16,14 @@ var geoJSONTypes = []string{
 }
 
 func isGeoJSON(n node) bool {
-	if !n.isObject() || !slices.Contains(geoJSONTypes, n.member("type").cell()) {
+	if !n.isObject() {
 		return false
 	}
+	if kind := n.member("type").cell(); kind == "FeatureCollection" || !slices.Contains(geoJSONTypes, kind) {
+		return kind == "FeatureCollection"
+	}
 	for key := range n.children() {
-		if key == "features" || key == "geometry" || key == "geometries" || key == "coordinates" {
+		if key == "geometry" || key == "geometries" || key == "coordinates" {
 			return true
 		}
 	}
@@ -34,6 +37,7 @@ type geoJSON struct {
 	ids, names []string
 	// others has the geometries that are not points.
 	others []node
+	crs    node
 	// roles remembers the keys of properties, which every feature repeats.
 	roles map[string]keyRole
 }
@@ -45,6 +49,9 @@ type keyRole struct {
 
 // readGeoJSON takes the points as cities, or else the vertices of a lone line.
 func (s *source) readGeoJSON(root node) (*tsp.Instance, error) {
+	if s.Columns != "" {
+		return nil, s.errorf(whole, "%s is for tables; GeoJSON always has the longitude first", s.setting("columns", s.Columns))
+	}
 	g := &geoJSON{source: s, roles: map[string]keyRole{}}
 	if err := g.visit(root, "", ""); err != nil {
 		return nil, err
@@ -53,7 +60,7 @@ func (s *source) readGeoJSON(root node) (*tsp.Instance, error) {
 		return nil, err
 	}
 	rule := tsp.GreatCircle
-	if g.isProjected(root.member("crs")) {
+	if g.isProjected(g.crs) {
 		rule = tsp.Unrounded
 	} else {
 		for i, p := range g.cities.points {
@@ -114,6 +121,8 @@ func (g *geoJSON) visit(n node, id, name string) error {
 			kind = member.cell()
 		case "id":
 			id = member.cell()
+		case "crs":
+			g.crs = member
 		case "properties":
 			properties = member
 		case "features", "geometries", "geometry", "coordinates":

@@ -9,15 +9,7 @@ import (
 	"luciola/solver/tsp"
 )
 
-// readJSON recasts the usual shapes of JSON as tables.
-func (s *source) readJSON(text string) (*tsp.Instance, error) {
-	root, err := s.parseJSON(text)
-	if err != nil {
-		return nil, err
-	}
-	return s.jsonInstance(root)
-}
-
+// jsonInstance recasts the usual shapes of JSON as tables.
 func (s *source) jsonInstance(n node) (*tsp.Instance, error) {
 	if isGeoJSON(n) || n.isArray() && isGeoJSON(n.first()) {
 		return s.readGeoJSON(n)
@@ -171,14 +163,15 @@ func (s *source) jsonRows(rows node, header []string) (*tsp.Instance, error) {
 	if rows.isObject() && header == nil && rows.first().isObject() {
 		header = []string{""}
 	}
-	var st store
+	// Commas bound the number of cells, and spare the store its growing.
+	st := newStore(strings.Count(rows.text, ",") + 1)
 	r := record{header: header, columns: map[string]int{}}
 	for k, key := range header {
 		r.columns[key] = k
 	}
 	isObjects := false
 	for key, value := range rows.children() {
-		if !value.isContainer() || value.first().text == "" {
+		if !value.isContainer() || skipSeparators(value.text, 1) == len(value.text)-1 {
 			return nil, s.errorf(value.place, "want a city or a row of distances, as an array or an object, got %s", quote(value.text))
 		}
 		if st.size > 0 && value.isObject() != isObjects {
@@ -218,6 +211,8 @@ func (r *record) add(path string, value node, keyed bool) {
 		r.cells[column] = value.cell()
 		return
 	}
+	const longestPath = 256
+	path = path[:min(len(path), longestPath)]
 	k := 0
 	for key, child := range value.children() {
 		if len(r.cells) > MaxColumns {

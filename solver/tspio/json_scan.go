@@ -14,34 +14,28 @@ var jsonStart = regexp.MustCompile(`^\s*(\{|\[\s*([\[\]{"\d-]|$))`)
 
 func isJSON(text string) bool { return jsonStart.MatchString(text[:min(len(text), 1024)]) }
 
-// A jsonError is a fault at an offset in a text.
-type jsonError struct {
-	offset int
-	error
-}
-
-// checkJSON accepts one value or several, as in JSON Lines, and the Infinity
-// and NaN that Python writes.
-func checkJSON(text string) *jsonError {
+// checkJSON counts the values of a text, which are several in JSON Lines. It
+// accepts the Infinity and NaN that Python writes.
+func (s *source) checkJSON(text string) (values int, err error) {
 	if strings.Contains(text, "Infinity") || strings.Contains(text, "NaN") {
 		text = strings.NewReplacer("Infinity", "10000000", "NaN", "100").Replace(text)
 	}
 	data := []byte(text)
-	for offset := skipSeparators(text, 0); offset < len(text); offset = skipSeparators(text, offset) {
+	for offset := skipSeparators(text, 0); offset < len(text); values++ {
 		end, depth := valueEnd(text, offset)
 		if depth > MaxNesting {
-			return &jsonError{end - 1, fmt.Errorf("the nesting is over the limit of %d", MaxNesting)}
+			return 0, s.errorf(end, "the nesting is over the limit of %d", MaxNesting)
 		}
 		if value := data[offset:max(end, offset+1)]; !json.Valid(value) {
 			err := json.Unmarshal(value, new(struct{}))
 			if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 				offset += max(0, int(syntax.Offset)-1)
 			}
-			return &jsonError{offset, fmt.Errorf("invalid JSON: %w", err)}
+			return 0, s.errorf(offset+1, "invalid JSON: %w", err)
 		}
-		offset = end
+		offset = skipSeparators(text, end)
 	}
-	return nil
+	return values, nil
 }
 
 func isSeparator(b byte) bool { return b == ',' || b == ' ' || b == '\n' || b == ':' || b == '\t' }
@@ -75,6 +69,8 @@ func valueEnd(text string, at int) (end, deepest int) {
 			deepest = max(deepest, depth)
 		case ']', '}':
 			depth--
+		default:
+			continue
 		}
 		if depth == 0 || depth > MaxNesting {
 			break
@@ -99,14 +95,15 @@ func (s *source) parseJSON(text string) (node, error) {
 		column := 1 + utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:])
 		return fmt.Sprintf("line %d, column %d", lineAt(text, place-1), column)
 	}
-	if fault := checkJSON(text); fault != nil {
-		return node{}, s.errorf(fault.offset+1, "%w", fault.error)
+	values, err := s.checkJSON(text)
+	if err != nil {
+		return node{}, err
+	}
+	if values > 1 {
+		return node{"[" + text + "]", whole}, nil
 	}
 	start := skipSeparators(text, 0)
-	if end, _ := valueEnd(text, start); skipSeparators(text, end) == len(text) {
-		return node{text[start:end], start + 1}, nil
-	}
-	return node{"[" + text + "]", whole}, nil
+	return node{strings.TrimRight(text[start:], ",: \t\n"), start + 1}, nil
 }
 
 func (n node) isArray() bool     { return strings.HasPrefix(n.text, "[") }

@@ -83,8 +83,21 @@ func fits(text string, mark byte) bool {
 
 // isNumber reports whether a cell is a number under either decimal mark.
 func isNumber(cell string) bool {
-	cell = plain(cell)
-	return fits(cell, '.') || fits(cell, ',')
+	dot, comma := readings(plain(cell))
+	return dot || comma
+}
+
+// readings says which decimal marks plain text fits. The likes of 12 and 3.25 take one scan.
+func readings(text string) (dot, comma bool) {
+	lead := digits(text)
+	switch {
+	case lead == len(text):
+		return lead > 0, lead > 0
+	case lead > 0 && text[lead] == '.' && lead+1+digits(text[lead+1:]) == len(text):
+		return true, len(text) == lead+4 && lead <= 3 && text[0] != '0'
+	default:
+		return fits(text, '.'), fits(text, ',')
+	}
 }
 
 // isNumeric reports whether a cell is a number, an infinity or an angle.
@@ -156,7 +169,7 @@ type numbers struct {
 
 func (n *numbers) parse(cell string) (float64, error) {
 	text := plain(cell)
-	dot, comma := fits(text, '.'), fits(text, ',')
+	dot, comma := readings(text)
 	switch {
 	case !dot && !comma:
 		return 0, fmt.Errorf("%s %w", quote(cell), errNotNumber)
@@ -215,7 +228,7 @@ func (n *numbers) survey() {
 	n.surveyed = true
 	for cell := range n.all {
 		cell = plain(cell)
-		dot, comma := fits(cell, '.'), fits(cell, ',')
+		dot, comma := readings(cell)
 		n.dots = n.dots || dot && !comma
 		n.commas = n.commas || comma && !dot
 		n.bare = n.bare || dot && cell != "0" && !hasMark(cell)

@@ -11,7 +11,8 @@ import (
 // A source is a file that is being read. It words the errors and warnings.
 type source struct {
 	Options
-	name string
+	name     string
+	warnings int
 	// locate words a place in a file that has no lines to count.
 	locate func(place int) string
 }
@@ -35,8 +36,13 @@ func (s *source) errorf(place int, format string, args ...any) error {
 }
 
 func (s *source) warnf(place int, format string, args ...any) {
-	if s.Warn != nil {
+	const most = 10
+	switch s.warnings++; {
+	case s.Warn == nil:
+	case s.warnings <= most:
 		s.Warn(s.describe(place) + ": " + fmt.Sprintf(format, args...))
+	case s.warnings == most+1:
+		s.Warn(s.name + ": further warnings are left out")
 	}
 }
 

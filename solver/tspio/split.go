@@ -76,8 +76,8 @@ func (s *splitter) skipBlanks() {
 	}
 }
 
-func (s *splitter) endsCell(b byte) bool {
-	return b == s.delimiter || b == '\n' || b == rowBreak || b == '\t' && s.delimiter == ' '
+func (d dialect) endsCell(b byte) bool {
+	return b == d.delimiter || b < ' ' && (b == '\n' || b == rowBreak || b == '\t' && d.delimiter == ' ')
 }
 
 // advance passes what ends a cell, and reports whether the row goes on.
@@ -113,13 +113,12 @@ func (s *splitter) cell() (string, error) {
 			return tidy(cell), err
 		}
 	}
-	end := 0
-	for end < len(s.rest) && !s.endsCell(s.rest[end]) {
+	d, rest, end := s.dialect, s.rest, 0
+	for end < len(rest) && !d.endsCell(rest[end]) {
 		end++
 	}
-	cell := s.rest[:end]
-	s.rest = s.rest[end:]
-	return tidy(cell), nil
+	s.rest = rest[end:]
+	return tidy(rest[:end]), nil
 }
 
 // quoted reads a cell in quotes, unless more of the cell follows them.
@@ -150,7 +149,7 @@ func (s *splitter) quoted() (cell string, ok bool, err error) {
 // tidy drops the spaces around a cell, and the marks that keep it text in a
 // spreadsheet or a program.
 func tidy(cell string) string {
-	if cell == "" || cell[0] > '\'' && cell[0] < '=' && cell[len(cell)-1] > ' ' && cell[len(cell)-1] <= '~' {
+	if cell == "" || cell[0] > '\'' && cell[0] <= '~' && cell[0] != '=' && cell[len(cell)-1] > ' ' && cell[len(cell)-1] <= '~' {
 		return cell
 	}
 	cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })

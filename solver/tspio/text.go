@@ -17,12 +17,21 @@ func (s *source) readText(text string) (*tsp.Instance, error) {
 	if rest := withoutLeadingRemarks(text); isJSON(rest) {
 		text = strings.Repeat("\n", lineAt(text, len(text)-len(rest))-1) + rest
 	}
+	var notJSON error
+	if isJSON(text) {
+		within := *s
+		root, err := within.parseJSON(text)
+		if err == nil {
+			return within.jsonInstance(root)
+		}
+		notJSON = err
+	}
 	var t *table
 	switch rows, isLiteral := literalRows(text); {
-	case isJSON(text) && (!isLiteral || checkJSON(text) == nil):
-		return s.readJSON(text)
 	case isLiteral:
 		t, err = s.splitTable(rows, dialect{delimiter: ' ', phrases: true})
+	case notJSON != nil:
+		return nil, notJSON
 	case strings.HasPrefix(strings.TrimSpace(text), "<") && strings.Contains(text, "</"):
 		return nil, s.errorf(whole, "this is HTML or XML, perhaps a saved web page; save the cities as CSV or GeoJSON")
 	default:

@@ -15,8 +15,10 @@ func (s *source) listedTour(text string, in *tsp.Instance) (itinerary, error) {
 	if err != nil {
 		return itinerary{}, err
 	}
-	if isJSON(text) && (checkJSON(text) == nil || strings.Contains(text, "{")) {
-		return s.jsonTour(text, in)
+	if isJSON(text) {
+		if _, err := s.checkJSON(text); err == nil || strings.Contains(text, "{") {
+			return s.jsonTour(text, in)
+		}
 	}
 	var it itinerary
 	d := dialect{delimiter: '\n'}

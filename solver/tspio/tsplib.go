@@ -2,6 +2,7 @@ package tspio
 
 import (
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -123,7 +124,46 @@ func (f *tsplibFile) coordinates(rule tsp.Rule) (*tsp.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	if rule == tsp.Geo {
+		f.checkMinutes(cities)
+	}
+	if f.Columns != "" || f.Metric == tsp.Haversine && rule != tsp.Geo && rule != tsp.Geom && rule != tsp.GreatCircle {
+		return f.asDegrees(cities)
+	}
 	return cities.build(f.source, rule)
+}
+
+// checkMinutes warns of decimal degrees in a file that claims degrees and minutes.
+func (f *tsplibFile) checkMinutes(cities *cityList) {
+	isOdd := func(p tsp.Point) bool { return max(math.Mod(math.Abs(p[0]), 1), math.Mod(math.Abs(p[1]), 1)) > 0.605 }
+	odd := 0
+	for _, p := range cities.points {
+		if isOdd(p) {
+			odd++
+		}
+	}
+	// TSPLIB's own files have a few.
+	if 10*odd > len(cities.points) {
+		f.warnf(cities.places[slices.IndexFunc(cities.points, isOdd)],
+			"GEO reads the digits after the point as minutes, and here they exceed 60; for decimal degrees, make it GEOM")
+	}
+}
+
+// asDegrees reads the two coordinates as decimal degrees, in the order that an
+// option or their range gives.
+func (f *tsplibFile) asDegrees(cities *cityList) (*tsp.Instance, error) {
+	reaches := func(axis int) bool {
+		return slices.ContainsFunc(cities.points, func(p tsp.Point) bool { return math.Abs(p[axis]) > 90 })
+	}
+	switch order := strings.ToLower(strings.ReplaceAll(f.Columns, " ", "")); {
+	case order == "id,lon,lat" || order == "" && reaches(0):
+		for i, p := range cities.points {
+			cities.points[i] = tsp.Point{p[1], p[0], p[2]}
+		}
+	case order != "id,lat,lon" && (order != "" || !reaches(1)):
+		return nil, f.errorf(whole, "to read the coordinates as degrees, give %s or %s", f.setting("columns", "id,lat,lon"), f.setting("columns", "id,lon,lat"))
+	}
+	return cities.build(f.source, tsp.GreatCircle)
 }
 
 // nodes reads a section whose lines have an id and coordinates.

@@ -44,8 +44,8 @@ func keyword(line string) (key, value string) {
 // lines. NAME and TYPE do not count, as a table's title may have them.
 func isTSPLIB(text string) bool {
 	for line := range strings.Lines(text[:min(len(text), 1<<16)]) {
-		key, _ := keyword(line)
-		if slices.Contains(keywords, key) && (strings.Contains(key, "_") || key == "DIMENSION" && strings.Contains(line, ":")) {
+		key, value := keyword(line)
+		if slices.Contains(keywords, key) && (strings.Contains(key, "_") || key == "DIMENSION" && strings.Contains(line, ":") && isNumber(value)) {
 			return true
 		}
 	}
