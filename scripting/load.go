@@ -66,26 +66,34 @@ func (s *Session) load(thread *starlark.Thread, name string) (starlark.StringDic
 	return lib.globals, nil
 }
 
-func (s *Session) runLibrary(thread *starlark.Thread, lib *library) error {
+func (s *Session) runLibrary(thread *starlark.Thread, lib *library) (err error) {
 	l := &s.libraries
 	s.sources[lib.name] = lib.source
 	outer := l.loading
 	l.loading = append(outer, lib)
 	defer func() { l.loading = outer }()
-	program, err := lang.Compile(lib.name, lib.source, nil)
-	if err != nil {
+	run := s.loadStarlark
+	if strings.EqualFold(filepath.Ext(lib.name), ".go") {
+		run = s.loadGo
+	}
+	if lib.globals, err = run(thread, lib); err != nil {
 		return err
 	}
-	env := lang.NewEnv(s.env.Builtins)
-	if _, err := program.Run(thread, env); err != nil {
-		return err
-	}
-	lib.globals = env.Globals
 	if l.byName == nil {
 		l.byName = map[string]*library{}
 	}
 	l.byName[lib.name] = lib
 	return nil
+}
+
+func (s *Session) loadStarlark(thread *starlark.Thread, lib *library) (starlark.StringDict, error) {
+	program, err := lang.Compile(lib.name, lib.source, nil)
+	if err != nil {
+		return nil, err
+	}
+	env := lang.NewEnv(s.env.Builtins)
+	_, err = program.Run(thread, env)
+	return env.Globals, err
 }
 
 func (l *libraries) checkCycle(name string) error {

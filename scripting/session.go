@@ -3,6 +3,7 @@
 package scripting
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"luciola/scripting/internal/assist"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/dialect"
+	"luciola/scripting/internal/gocell"
 	"luciola/scripting/internal/lang"
 	"luciola/scripting/internal/stdlib"
 	"luciola/solver/tspio"
@@ -33,6 +35,8 @@ type Session struct {
 	assistant *assist.Assistant
 	params    *params
 	libraries libraries
+	// goCells holds what the Go cells have declared, and is nil before the first.
+	goCells *gocell.Package
 	// sources holds the text of cells and libraries by name, for tracebacks.
 	sources map[string]string
 }
@@ -41,20 +45,11 @@ type Session struct {
 func New(options Options) *Session {
 	s := &Session{options: options, params: newParams(options.Params), sources: map[string]string{}}
 	all := append(topics(), s.topic())
-	builtins := newBuiltins(all)
+	builtins := stdlib.NewBuiltins(all)
 	s.defineMagics(builtins)
 	s.env = lang.NewEnv(builtins)
 	s.assistant = &assist.Assistant{Env: s.env, Topics: all, Instances: tspio.Names}
 	return s
-}
-
-func newBuiltins(topics []builtin.Topic) *lang.Builtins {
-	builtins := lang.NewBuiltins()
-	builtins.Add(topics...)
-	for id, value := range stdlib.Constants {
-		builtins.Define(id, value)
-	}
-	return builtins
 }
 
 // Execute runs a cell until it ends or ctx does. It returns the display of the
@@ -63,7 +58,7 @@ func newBuiltins(topics []builtin.Topic) *lang.Builtins {
 func (s *Session) Execute(ctx context.Context, cell Cell, sink display.Sink) (*display.Bundle, error) {
 	cell.Source = dialect.Clean(cell.Source)
 	s.sources[cell.Name] = cell.Source
-	bundle, err := s.execute(s.host(ctx, sink), cell)
+	bundle, err := s.execute(s.host(lang.WithSink(ctx, sink), sink), cell)
 	if err != nil {
 		return nil, s.explain(ctx, err)
 	}
@@ -80,7 +75,10 @@ func (s *Session) execute(host *builtin.Host, cell Cell) (_ *display.Bundle, err
 		return nil, err
 	}
 	magic, body := cellMagic(cell.Source)
-	if magic == "%%time" {
+	switch magic {
+	case "%%go":
+		return nil, s.runGo(host.Context, cell.Name, body)
+	case "%%time":
 		defer lang.ReportTime(host, time.Now())
 	}
 	program, err := lang.Compile(cell.Name, body, s.params.override)
@@ -90,7 +88,7 @@ func (s *Session) execute(host *builtin.Host, cell Cell) (_ *display.Bundle, err
 	thread := lang.NewThread(host)
 	thread.Load = s.load
 	value, err := program.Run(thread, s.env)
-	if err != nil || value == starlark.None || strings.HasSuffix(strings.TrimSpace(body), ";") {
+	if err = cmp.Or(err, host.Context.Err()); err != nil || value == starlark.None || strings.HasSuffix(strings.TrimSpace(body), ";") {
 		return nil, err
 	}
 	bundle, err := stdlib.Show(host, value)
@@ -117,5 +115,5 @@ func (s *Session) Close() error {
 
 func (s *Session) reset() {
 	clear(s.env.Globals)
-	s.libraries = libraries{}
+	s.libraries, s.goCells = libraries{}, nil
 }

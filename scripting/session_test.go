@@ -92,7 +92,7 @@ func TestGrowthIsStopped(t *testing.T) {
 	runtime.GC()
 	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)
-	defer debug.SetMemoryLimit(debug.SetMemoryLimit(int64(stats.Sys) + 64<<20))
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(4*int64(stats.HeapAlloc) + 256<<20))
 	s := scripttest.New(t, scripting.Options{})
 	for _, source := range []string{"x = 'x'\nwhile True: x += x", "x = []\nwhile True: x.append('x' * 10000)"} {
 		failure(t, s, source, "out of memory")

@@ -10,6 +10,7 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"luciola/internal/secret"
 	"luciola/scripting/internal/lang"
 )
 
@@ -36,8 +37,13 @@ func (s *Session) explain(ctx context.Context, err error) *Error {
 			e.Message = "interrupted"
 		}
 	}
+	if len(frames) > 0 {
+		at := frames.At(0).Pos
+		e.File, e.Line = at.Filename(), int(at.Line)
+		e.Message = strings.Replace(e.Message, lang.Place(at)+": ", "", 1)
+	}
+	e.Message = secret.Hide(e.Message)
 	for i, frame := range frames {
-		e.File, e.Line = frame.Pos.Filename(), int(frame.Pos.Line)
 		if i < maxFrames || i >= len(frames)-maxFrames {
 			e.Traceback = append(e.Traceback, s.describe(frame)...)
 		} else if i == maxFrames {
@@ -57,14 +63,14 @@ func syntaxError(err error) (syntax.Error, bool) {
 
 // describe returns the place of a call, and its source if that is known.
 func (s *Session) describe(frame starlark.CallFrame) []string {
-	place := fmt.Sprintf("%s:%d", frame.Pos.Filename(), frame.Pos.Line)
+	place := lang.Place(frame.Pos)
 	if frame.Name != "" && frame.Name != "<toplevel>" {
 		place += ", in " + frame.Name
 	}
 	number := int32(0)
 	for line := range strings.Lines(s.sources[frame.Pos.Filename()]) {
 		if number++; number == frame.Pos.Line && strings.TrimSpace(line) != "" {
-			return []string{place, fmt.Sprintf("    %.200s", strings.TrimSpace(line))}
+			return []string{place, fmt.Sprintf("    %.200s", secret.Hide(strings.TrimSpace(line)))}
 		}
 	}
 	return []string{place}

@@ -105,11 +105,11 @@ type instant struct {
 	time time.Time
 }
 
-// ReportTime prints the time since start, to three digits.
+// ReportTime notes the time since start, to three digits. It is no result, so it does not go to Stdout.
 func ReportTime(host *builtin.Host, start time.Time) {
 	elapsed, unit := time.Since(start), time.Nanosecond
 	for elapsed/unit >= 1000 {
 		unit *= 10
 	}
-	host.Sink.Stdout(fmt.Sprintf("Wall time: %v\n", elapsed.Round(unit)))
+	host.Sink.Stderr(fmt.Sprintf("Wall time: %v\n", elapsed.Round(unit)))
 }

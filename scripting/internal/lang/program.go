@@ -1,11 +1,9 @@
 package lang
 
 import (
-	"errors"
 	"fmt"
 	"iter"
 	"maps"
-	"slices"
 
 	"go.starlark.net/resolve"
 	"go.starlark.net/starlark"
@@ -104,23 +102,4 @@ func Definition(fn *starlark.Function) (*resolve.Function, *Env) {
 		return nil, nil
 	}
 	return p.functions[place{fn.Position().Line, fn.Position().Col}], surroundings[envName].(*Env)
-}
-
-// Frames returns the calls in scripts that led to an error, outermost first.
-// It follows the error into functions that a built-in called, on any thread.
-func Frames(err error) starlark.CallStack {
-	var stack starlark.CallStack
-	for eval := evalError(err); eval != nil; eval = evalError(eval.Unwrap()) {
-		inner := eval.CallStack
-		if len(inner) >= len(stack) && slices.Equal(inner[:len(stack)], stack) {
-			stack = nil
-		}
-		stack = append(stack, inner...)
-	}
-	return slices.DeleteFunc(stack, func(frame starlark.CallFrame) bool { return frame.Pos.Line == 0 })
-}
-
-func evalError(err error) *starlark.EvalError {
-	eval, _ := errors.AsType[*starlark.EvalError](err)
-	return eval
 }

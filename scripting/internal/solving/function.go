@@ -7,6 +7,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/capture"
 	"luciola/scripting/internal/lang"
 	"luciola/solver"
 )
@@ -29,37 +30,19 @@ func threadFor(ctx context.Context) *starlark.Thread {
 	return lang.NewThread(&host)
 }
 
-// origin returns the file and line of a function's definition, if it has one.
-func origin(fn starlark.Callable) string {
-	if defined, ok := fn.(*starlark.Function); ok {
-		return fmt.Sprintf("%s:%d", defined.Position().Filename(), defined.Position().Line)
-	}
-	return ""
-}
-
 // An adapter lets the solver call a Starlark function.
 type adapter struct {
 	thread *starlark.Thread
-	fn     starlark.Callable
+	fn     *capture.Copy
 	// These are made on first use, and serve every call.
 	child, mate *tourValue
 	context     *contextValue
 }
 
-// adapt returns a function in each of the forms that the solver may call.
-func adapt(ctx context.Context, fn starlark.Callable) solver.Funcs {
-	a := &adapter{thread: threadFor(ctx), fn: fn}
-	return solver.Funcs{
-		Schedule:  a.schedule,
-		Mutation:  func(tour *solver.Tour, ctx *solver.Context) error { return a.operate(tour, nil, ctx) },
-		Crossover: a.operate,
-	}
-}
-
 func (a *adapter) schedule(t, horizon int) (float64, error) {
-	result, err := starlark.Call(a.thread, a.fn, starlark.Tuple{starlark.MakeInt(t), starlark.MakeInt(horizon)}, nil)
+	result, err := starlark.Call(a.thread, a.fn.Function, starlark.Tuple{starlark.MakeInt(t), starlark.MakeInt(horizon)}, nil)
 	if err != nil {
-		return 0, err
+		return 0, a.fn.Locate(err)
 	}
 	value, ok := starlark.AsFloat(result)
 	if !ok {
@@ -78,9 +61,12 @@ func (a *adapter) operate(child, mate *solver.Tour, ctx *solver.Context) error {
 	if mate == nil {
 		args = append(args[:1], a.context)
 	}
-	result, err := starlark.Call(a.thread, a.fn, args, nil)
-	if err != nil || result == a.child {
-		return err
+	result, err := starlark.Call(a.thread, a.fn.Function, args, nil)
+	if err != nil {
+		return a.fn.Locate(err)
+	}
+	if result == a.child {
+		return nil
 	}
 	return a.adopt(child, result)
 }
@@ -106,8 +92,8 @@ func (a *adapter) adopt(child *solver.Tour, result starlark.Value) error {
 }
 
 func (a *adapter) misreturned(format string, args ...any) error {
-	name := a.fn.Name()
-	if where := origin(a.fn); where != "" {
+	name := a.fn.Function.Name()
+	if where := a.fn.Origin(); where != "" {
 		name += " (" + where + ")"
 	}
 	return fmt.Errorf("%s must return %s", name, fmt.Sprintf(format, args...))

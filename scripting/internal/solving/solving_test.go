@@ -30,7 +30,7 @@ func (i *interrupter) Progress(p display.Progress) {
 }
 
 func TestInterruptEndsTheCellAndKeepsTheRun(t *testing.T) {
-	for _, call := range []string{"run = solve(%s)\nafter = 1", "[solve(%s) for _ in range(9)]"} {
+	for _, call := range []string{"run = solve(%s)\nafter = 1", "[solve(%s) for _ in range(9)]", "solve(%s)"} {
 		session := scripttest.New(t, scripting.Options{})
 		ctx, cancel := context.WithCancel(t.Context())
 		sink := &interrupter{cancel: cancel}

@@ -14,8 +14,8 @@ import (
 	"luciola/scripting/internal/format"
 )
 
-// Constants holds the members of modules that are not functions.
-var Constants = starlark.StringDict{
+// constants holds the members of modules that are not functions.
+var constants = starlark.StringDict{
 	"math.pi":  starlark.Float(math.Pi),
 	"math.tau": starlark.Float(2 * math.Pi),
 	"math.e":   starlark.Float(math.E),

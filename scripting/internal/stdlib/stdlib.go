@@ -33,6 +33,16 @@ func Topics() []builtin.Topic {
 	}
 }
 
+// NewBuiltins returns Starlark's built-ins, the constants of math, and the functions of topics.
+func NewBuiltins(topics []builtin.Topic) *lang.Builtins {
+	builtins := lang.NewBuiltins()
+	builtins.Add(topics...)
+	for id, value := range constants {
+		builtins.Define(id, value)
+	}
+	return builtins
+}
+
 // maxShown is the length at which the display of a value is cut short.
 const maxShown = 100_000
 

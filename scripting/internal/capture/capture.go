@@ -1,0 +1,94 @@
+// Package capture turns a script's function into self-contained source text,
+// and makes private copies of the function from that text alone.
+//
+// The text is a Starlark program whose last expression is the function. It holds
+// every value and function that the function refers to, at any remove, as they
+// are at the moment of capture. It is the same wherever the function was written
+// and however it was laid out or commented, and differs if its behaviour can.
+package capture
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"go.starlark.net/starlark"
+
+	"luciola/scripting/internal/lang"
+	"luciola/solver"
+)
+
+const (
+	language = "starlark"
+	header   = "# captured function, format 1"
+	// maxBytes is the length of the longest text.
+	maxBytes = 32 << 20
+
+	// The names that the text finds ready, besides the built-ins.
+	builtinName  = "__builtin__"
+	instanceName = "__instance__"
+	reviveName   = "__revive__"
+)
+
+// Portable is an immutable value of Luciola's own that can be captured.
+type Portable interface {
+	starlark.Value
+	Recipe() (Recipe, error)
+}
+
+// A Recipe says how to make a Portable again.
+type Recipe struct {
+	// Kind selects the Reviver.
+	Kind string
+	// Parts determine the value. They are captured in their turn.
+	Parts starlark.Tuple
+	// Language is that of any source among the parts, other than Starlark.
+	Language string
+	// Lines says where the user wrote any source among the parts. It does not
+	// enter the text, and is lost on the way to another process.
+	Lines lang.LineMap
+}
+
+// A Reviver makes the value that a recipe describes. It must check the parts,
+// which may come from another machine.
+type Reviver func(*starlark.Thread, Recipe) (starlark.Value, error)
+
+// A Codec captures and revives functions. It is safe for concurrent use.
+type Codec struct {
+	// Builtins holds all that a captured function may call. What they return must
+	// depend on nothing but their arguments.
+	Builtins *lang.Builtins
+	Revivers map[string]Reviver
+
+	programs Cache[*lang.Program]
+}
+
+// origin is the content of solver.Code.Origin.
+type origin struct {
+	Lines lang.LineMap `json:"lines"`
+	// Recipes holds the Lines of the recipes, in the order of the text.
+	Recipes []lang.LineMap `json:"recipes"`
+}
+
+// Capture returns the code of a function as it is now. No script may run meanwhile.
+func (c *Codec) Capture(fn starlark.Callable) (solver.Code, error) {
+	e := newEncoder(c.Builtins)
+	root := e.value(fn, "function")
+	if e.err != nil {
+		return solver.Code{}, fmt.Errorf("%s cannot be stored or sent to a worker: %w", fn.Name(), e.err)
+	}
+	var text strings.Builder
+	text.WriteString(header + "\n")
+	hints, number := origin{Recipes: e.recipes}, 1
+	for _, statement := range e.statements {
+		for _, l := range statement {
+			text.WriteString(l.text + "\n")
+			if number++; l.from.IsValid() {
+				hints.Lines = append(hints.Lines, lang.Span{Start: number, File: l.from.Filename(), Line: int(l.from.Line)})
+			}
+		}
+	}
+	text.WriteString(root + "\n")
+	encoded, err := json.Marshal(hints)
+	return solver.Code{Language: e.language, Text: text.String(), Instances: e.instances, Origin: string(encoded)}, err
+}

@@ -1,0 +1,121 @@
+package capture
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"go.starlark.net/starlark"
+
+	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/cities"
+	"luciola/scripting/internal/lang"
+	"luciola/solver"
+	"luciola/solver/tsp"
+)
+
+// fileName stands for the text in errors whose origin is not known.
+const fileName = "<captured>"
+
+// A Copy is a function with the way back to its source. One from Revive shares
+// nothing mutable with any other. One with only a Function is the original.
+type Copy struct {
+	Function starlark.Callable
+	lines    lang.LineMap
+}
+
+// Revive makes a copy of a captured function. It runs the text on thread.
+func (c *Codec) Revive(thread *starlark.Thread, code solver.Code) (*Copy, error) {
+	if first, _, _ := strings.Cut(code.Text, "\n"); !strings.HasPrefix(code.Language, language) || first != header {
+		return nil, fmt.Errorf("the function is in a form that this version cannot read (%s, %.40q): upgrade Luciola", code.Language, first)
+	}
+	program, err := c.programs.Get(code.Text, func() (*lang.Program, error) { return lang.Compile(fileName, code.Text, nil) })
+	if err != nil {
+		return nil, err
+	}
+	r := revival{codec: c, instances: code.Instances}
+	_ = json.Unmarshal([]byte(code.Origin), &r.origin) // Without it, errors point into the text.
+	env := lang.NewEnv(c.Builtins)
+	env.Globals[builtinName] = starlark.NewBuiltin(builtinName, r.builtin)
+	env.Globals[instanceName] = starlark.NewBuiltin(instanceName, r.instance)
+	env.Globals[reviveName] = starlark.NewBuiltin(reviveName, r.portable)
+	result, err := program.Run(thread, env)
+	if err != nil {
+		return nil, err
+	}
+	fn, ok := result.(starlark.Callable)
+	if !ok {
+		return nil, errors.New("the captured text does not end in a function")
+	}
+	return &Copy{Function: fn, lines: r.origin.Lines}, nil
+}
+
+// Locate makes an error from a call of the copy point at the lines that the user wrote.
+func (c *Copy) Locate(err error) error { return lang.Relocate(err, fileName, c.lines) }
+
+// Origin returns the file and line where the user defined the function, or "" if it is not Starlark.
+func (c *Copy) Origin() string {
+	fn, ok := c.Function.(*starlark.Function)
+	if !ok {
+		return ""
+	}
+	return lang.Place(c.lines.Position(fn.Position().Filename(), int(fn.Position().Line)))
+}
+
+// A revival provides the functions that the text calls.
+type revival struct {
+	codec     *Codec
+	instances []*tsp.Instance
+	origin    origin
+}
+
+func (r *revival) builtin(_ *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	var name string
+	if err := starlark.UnpackPositionalArgs(b.Name(), args, kwargs, 1, &name); err != nil {
+		return nil, err
+	}
+	return lang.NewEnv(r.codec.Builtins).Attr(name)
+}
+
+func (r *revival) instance(_ *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	var fingerprint, name, labels string
+	if err := starlark.UnpackPositionalArgs(b.Name(), args, kwargs, 3, &fingerprint, &name, &labels); err != nil {
+		return nil, err
+	}
+	for _, in := range r.instances {
+		if in.Fingerprint() == fingerprint && labelDigest(in) == labels {
+			return cities.Wrap(in.WithName(name)), nil
+		}
+	}
+	return nil, fmt.Errorf("the function refers to instance %s, which did not come with it", name)
+}
+
+// labelDigest identifies the names and ids of the cities, which the fingerprint leaves out.
+func labelDigest(in *tsp.Instance) string {
+	digest := sha256.New()
+	var text []byte
+	for city := range in.N() {
+		text = strconv.AppendInt(strconv.AppendQuote(text[:0], in.Label(city).Name), in.ID(city), 10)
+		digest.Write(text)
+	}
+	return fmt.Sprintf("%.8x", digest.Sum(nil))
+}
+
+func (r *revival) portable(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+	var recipe Recipe
+	if len(args) > 0 {
+		recipe.Kind, _ = starlark.AsString(args[0])
+		recipe.Parts = args[1:]
+	}
+	if hints := r.origin.Recipes; len(hints) > 0 {
+		recipe.Lines, r.origin.Recipes = hints[0], hints[1:]
+	}
+	revive := r.codec.Revivers[recipe.Kind]
+	if revive == nil {
+		return nil, fmt.Errorf("the function holds a value of the unknown kind %s", builtin.Brief(starlark.String(recipe.Kind)))
+	}
+	return revive(thread, recipe)
+}

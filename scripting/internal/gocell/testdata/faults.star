@@ -1,0 +1,95 @@
+%%go
+func pick() int {
+	return 5
+}
+
+func Index() int {
+	items := []int{1}
+	return items[pick()] // ### "panic: .*out of range"
+}
+
+func main() { Index() }
+---
+%%go
+func Deep(n int) int { return Deep(n+1) + 1 } // ### "stack overflow"
+
+func main() { Deep(0) }
+---
+%%go
+var table map[int]int
+
+func init() {
+	table[1] = 1 // ### "panic: assignment to entry in nil map"
+}
+---
+%%go
+func Huge(n int) int { return len(make([]int, n)) }
+func Caught() (text string) {
+	defer func() { text = recover().(string) }()
+	panic("mine")
+}
+---
+assert.fails(lambda: Huge(10 ** 12), "out of memory")
+assert.fails(lambda: Deep(0), "stack overflow")
+assert (Huge(3), Caught()) == (3, "mine")
+---
+%%go
+func Start() {
+	go panic("elsewhere") // ### "go statement is not supported"
+}
+---
+%%go
+func Wait() { select {} } // ### "channels are not supported"
+---
+%%go
+var big [1 << 40]int // ### "larger than the limit"
+---
+%%go
+import "os" // ### "os cannot be imported here: print with fmt.Println"
+---
+%%go
+import "net/http" // ### "choose from .*luciola/solver"
+---
+%%go
+func Root() float64 { return math.Sqrt(2) } // ### "undefined: math; add import"
+---
+%%go
+import "luciola/solver"
+
+func Wrong(tour *solver.Tour) {
+	tour.Reverse(1.5, 2) // ### "cannot use 1.5"
+}
+---
+%%go
+func Unused() {
+	x := 1 // ### "declared and not used"
+}
+---
+%%go
+func Broken( { // ### "expected"
+---
+%%go
+func each(yield func(int) bool) {}
+
+func Iterate() {
+	for range each { // ### "range over a function is not supported: have it return a slice"
+	}
+}
+---
+%%go
+import "slices"
+
+func Order(edges [][2]int) {
+	slices.Reverse(edges) // ### "use sort.Slice or a loop"
+}
+---
+%%go
+type city int
+
+func Least(a, b city) city { return min(a, b) } // ### "min is not supported on city"
+---
+%%go
+func Later() {
+	finish := func() {}
+	defer finish() // ### "write its body out"
+}
