@@ -187,7 +187,7 @@ func (r Series) draw(s sheet, a axes, index int) {
 	if lines != nil {
 		s.Lines(s.pen(index), lines)
 	}
-	points = distinct(slices.DeleteFunc(points, func(p canvas.Point) bool { return !within(a.area, p) }))
+	points = distinct(slices.DeleteFunc(points, func(p canvas.Point) bool { return !within(a.area, p) }), 1)
 	s.markers(index, min(max(60/math.Sqrt(float64(len(points))), 1), 3), points)
 }
 

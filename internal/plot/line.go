@@ -114,13 +114,13 @@ func crossing(box canvas.Box, a, b canvas.Point) (enter, leave float64) {
 	return enter, leave
 }
 
-// distinct keeps one of the points that share a pixel.
-func distinct(points []canvas.Point) []canvas.Point {
+// distinct keeps one of the points that share a square of a grid.
+func distinct(points []canvas.Point, side float64) []canvas.Point {
 	var kept []canvas.Point
 	seen := map[[2]int32]bool{}
 	for _, p := range points {
-		if pixel := [2]int32{int32(p.X), int32(p.Y)}; !seen[pixel] {
-			seen[pixel], kept = true, append(kept, p)
+		if square := [2]int32{int32(p.X / side), int32(p.Y / side)}; !seen[square] {
+			seen[square], kept = true, append(kept, p)
 		}
 	}
 	return kept

@@ -133,19 +133,31 @@ func (m Map) draw(s sheet, box canvas.Box) {
 	for i := range cities {
 		cities[i] = a.at(m.X[i], m.Y[i])
 	}
-	// spacing is the distance between neighbours if the cities were spread evenly.
-	spacing := math.Sqrt(a.area.Width() * a.area.Height() / float64(len(cities)))
-	radius := min(max(spacing/9, 0.8), 3)
+	room := spacing(a.area, cities)
+	radius := min(max(room/9, 0.8, 20/math.Sqrt(float64(len(cities)))), 3)
+	var route [][]canvas.Point
 	if m.Tour != nil {
-		s.route(a.area, m.route(a, cities), min(max(spacing/7, 0.5), 1.8))
+		route = m.route(a, cities)
+		s.route(a.area, route, min(max(room/7, 0.6, 12/math.Sqrt(float64(len(cities)))), 1.8))
 	}
-	if m.Tour == nil || spacing > 9 {
+	if m.Tour == nil || room > 9 || len(cities) <= 200 {
 		s.cities(a.area, cities, radius)
 	}
 	if m.Open && len(m.Tour) > 1 {
 		s.ends(cities[m.Tour[0]], cities[m.Tour[len(m.Tour)-1]])
 	}
-	s.names(box, cities, m.Labels, radius)
+	s.names(box, cities, m.Labels, route)
+}
+
+// spacing estimates the room between neighbours, in pixels: that of an even
+// spread, or less if many cities crowd together.
+func spacing(area canvas.Box, cities []canvas.Point) float64 {
+	even := math.Sqrt(area.Width() * area.Height() / float64(len(cities)))
+	if even < 5 {
+		return even
+	}
+	apart := float64(len(distinct(cities, 6))) / float64(len(cities))
+	return even * apart * apart
 }
 
 // route returns the tour as lines. An edge that is shorter round the back of

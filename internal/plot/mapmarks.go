@@ -56,27 +56,46 @@ func (s sheet) ends(start, end canvas.Point) {
 	s.Fill(s.series[3], canvas.Box{Left: end.X - 5, Top: end.Y - 5, Right: end.X + 5, Bottom: end.Y + 5}.Corners())
 }
 
-// names writes each label at the first side of its city where it covers no other label or city.
-func (s sheet) names(box canvas.Box, cities []canvas.Point, labels []string, radius float64) {
-	const mostTried = 2000
-	font := s.small(canvas.Start)
-	font.Colour, font.Size = s.ink, 10
-	labels = labels[:min(len(labels), len(cities), mostTried)]
+// names writes each label beside its city where it covers no other label or
+// city, and if possible not the route.
+func (s sheet) names(box canvas.Box, cities []canvas.Point, labels []string, route [][]canvas.Point) {
+	const mostTried, radius, gap = 2000, 2.5, 7
+	font := canvas.Font{Colour: s.ink, Size: 10}
+	if labels = labels[:min(len(labels), len(cities), mostTried)]; len(cities) > mostTried {
+		route = nil
+	}
 	var taken []canvas.Box
 	for _, p := range cities[:len(labels)] {
 		taken = append(taken, canvas.Box{Left: p.X - radius, Top: p.Y - radius, Right: p.X + radius, Bottom: p.Y + radius})
 	}
 	for i, label := range labels {
 		label = font.Fit(label, 120)
-		width, gap, p := font.Width(label), radius+3, cities[i]
-		for _, offset := range []canvas.Point{{X: gap}, {X: -gap - width}, {X: -width / 2, Y: -gap - 5}, {X: -width / 2, Y: gap + 5}} {
-			at := canvas.Point{X: p.X + offset.X, Y: p.Y + offset.Y}
-			room := canvas.Box{Left: at.X - 1, Top: at.Y - 5, Right: at.X + width + 1, Bottom: at.Y + 5}
+		width := font.Width(label)
+		var free []canvas.Box
+		for _, offset := range [...][2]float64{
+			{gap, 0}, {-gap - width, 0}, {-width / 2, -11}, {-width / 2, 11}, {4, -10}, {4, 10}, {-4 - width, -10}, {-4 - width, 10},
+		} {
+			x, y := cities[i].X+offset[0], cities[i].Y+offset[1]
+			room := canvas.Box{Left: x - 1, Top: y - 5, Right: x + width + 1, Bottom: y + 5}
 			if room.Left >= box.Left && room.Right <= box.Right && !slices.ContainsFunc(taken, room.Overlaps) {
-				s.Text(font, at, label)
-				taken = append(taken, room)
-				break
+				free = append(free, room)
+			}
+		}
+		if free != nil {
+			room := free[max(slices.IndexFunc(free, func(room canvas.Box) bool { return !crosses(route, room) }), 0)]
+			s.Text(font, canvas.Point{X: room.Left + 1, Y: room.Centre().Y}, label)
+			taken = append(taken, room)
+		}
+	}
+}
+
+func crosses(lines [][]canvas.Point, box canvas.Box) bool {
+	for _, line := range lines {
+		for i := 1; i < len(line); i++ {
+			if enter, leave := crossing(box, line[i-1], line[i]); enter <= leave {
+				return true
 			}
 		}
 	}
+	return false
 }

@@ -135,7 +135,7 @@ func (s sheet) box(a axes, row int, values []float64, half float64) {
 	outline := []canvas.Point{at(lower, -1), at(upper, -1), at(upper, 1), at(lower, 1), at(lower, -1)}
 	s.Fill(faded(pen.Colour, 0.18), outline)
 	s.Lines(pen, [][]canvas.Point{outline, {at(least, 0), at(lower, 0)}, {at(upper, 0), at(most, 0)}})
-	s.Dots(faded(pen.Colour, 0.65), 1.8, distinct(dots)...)
+	s.Dots(faded(pen.Colour, 0.65), 1.8, distinct(dots, 1)...)
 	pen.Width = 3
 	s.Line(pen, at(median, -1), at(median, 1))
 }

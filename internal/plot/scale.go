@@ -130,7 +130,11 @@ func logTicks(low, high, count float64) []tick {
 		for _, factor := range factors {
 			value := factor * math.Pow10(exponent)
 			if at := math.Log10(value); exponent%stride == 0 && at >= low-1e-9 && at <= high+1e-9 {
-				ticks = append(ticks, tick{value, tickLabel(value, value, value)})
+				largest := value
+				if value >= 1e3 && high >= 4 {
+					largest = max(value, 1e4) // 1k, to go with 10k
+				}
+				ticks = append(ticks, tick{value, tickLabel(value, value, largest)})
 			}
 		}
 	}

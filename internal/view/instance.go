@@ -145,7 +145,7 @@ func length(in *tsp.Instance, x float64) string {
 		return "infinite"
 	case x >= 1e15 || x > 0 && x < 0.01:
 		return fmt.Sprintf("%.6g", x)
-	case in.Integral():
+	case in.Integral() || x == 0:
 		return plot.Grouped(x, 0)
 	case x < 100:
 		return plot.Grouped(x, 4)

@@ -124,7 +124,7 @@ func pipelineHTML(p solver.Pipeline) string {
 	var b strings.Builder
 	b.WriteString(`<div style="margin:.35em 0;padding-left:.8em;border-left:3px solid #1a80c8;line-height:1.7">`)
 	for _, step := range p {
-		fmt.Fprintf(&b, `<div><b style="display:inline-block;min-width:5em;margin-right:.8em">%s</b>`, escape(step.Operator()))
+		fmt.Fprintf(&b, `<div style="display:flex;align-items:baseline"><b style="flex:none;min-width:6em;margin-right:.8em">%s</b><div>`, escape(step.Operator()))
 		var nested []string
 		for _, arg := range arguments(step) {
 			if branches := inner(arg.Value); branches != nil {
@@ -139,13 +139,10 @@ func pipelineHTML(p solver.Pipeline) string {
 			if arg.isDefault {
 				muted = ";opacity:.6"
 			}
-			fmt.Fprintf(&b, ` <span title="%s" style="display:inline-block;margin-right:.9em;font-family:monospace%s">%s=%s</span>`,
+			fmt.Fprintf(&b, ` <span title="%s" style="display:inline-block;margin-right:.9em;font-family:monospace;font-size:.9em%s">%s=%s</span>`,
 				escape(arg.doc), muted, arg.Name, escape(shortened(arg.Value)))
 		}
-		for _, fragment := range nested {
-			b.WriteString(`<div style="margin-left:1em">` + fragment + "</div>")
-		}
-		b.WriteString("</div>")
+		b.WriteString(strings.Join(nested, "") + "</div></div>")
 	}
 	return b.String() + "</div>"
 }

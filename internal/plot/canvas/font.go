@@ -1,6 +1,7 @@
 package canvas
 
 import (
+	"strings"
 	"sync"
 
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
@@ -39,6 +40,12 @@ func (f Font) face() *sfnt.Font {
 func glyphOf(face *sfnt.Font, buffer *sfnt.Buffer, r rune) sfnt.GlyphIndex {
 	glyph, _ := face.GlyphIndex(buffer, r) // 0 says that there is none
 	return glyph
+}
+
+// covers reports whether the embedded font has every character of a text.
+func (f Font) covers(text string) bool {
+	var buffer sfnt.Buffer
+	return !strings.ContainsFunc(text, func(r rune) bool { return glyphOf(f.face(), &buffer, r) == 0 })
 }
 
 // advance returns the width of a character. One that the embedded font lacks

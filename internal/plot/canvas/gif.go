@@ -12,30 +12,35 @@ import (
 // GIF shows one or more frames in turn, for ever. Its colours are the blends of
 // the first frame's paper, which must be opaque, with each of the inks.
 func GIF(ctx context.Context, frames []Frame, scale float64, inks []color.NRGBA) ([]byte, error) {
-	palette := blends(frames[0].Paper, inks)
+	colours := blends(frames[0].Paper, inks)
+	palette, unchanged := append(colours, color.Transparent), uint8(len(colours))
 	nearest := map[color.RGBA]uint8{}
 	var film gif.GIF
+	var before *image.RGBA
 	for _, frame := range frames {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		full := frame.pixels(scale)
 		reduced := image.NewPaletted(full.Rect, palette)
-		var before color.RGBA
-		var index uint8
 		for i := range reduced.Pix {
-			if c := (color.RGBA{full.Pix[4*i], full.Pix[4*i+1], full.Pix[4*i+2], 255}); c != before {
-				var known bool
-				if index, known = nearest[c]; !known {
-					index = uint8(palette.Index(c))
-					nearest[c] = index
-				}
-				before = c
+			pixel := [4]uint8(full.Pix[4*i:])
+			if before != nil && pixel == [4]uint8(before.Pix[4*i:]) {
+				reduced.Pix[i] = unchanged // the frame before shows through
+				continue
+			}
+			c := color.RGBA{pixel[0], pixel[1], pixel[2], 255}
+			index, known := nearest[c]
+			if !known {
+				index = uint8(colours.Index(c))
+				nearest[c] = index
 			}
 			reduced.Pix[i] = index
 		}
+		before = full
 		film.Image = append(film.Image, reduced)
 		film.Delay = append(film.Delay, int(frame.Duration/(10*time.Millisecond)))
+		film.Disposal = append(film.Disposal, gif.DisposalNone)
 	}
 	var b bytes.Buffer
 	err := gif.EncodeAll(&b, &film)
@@ -44,7 +49,7 @@ func GIF(ctx context.Context, frames []Frame, scale float64, inks []color.NRGBA)
 
 func blends(paper color.NRGBA, inks []color.NRGBA) color.Palette {
 	palette := color.Palette{paper}
-	steps := min(16, 255/len(inks))
+	steps := min(16, 254/len(inks))
 	for _, ink := range inks {
 		for step := range steps {
 			palette = append(palette, Blend(paper, ink, float64(step+1)/float64(steps)))

@@ -6,7 +6,6 @@ import (
 	"image/color"
 	"image/draw"
 	"strconv"
-	"strings"
 	"time"
 
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
@@ -86,7 +85,7 @@ func (p *pdf) dots(centres []Point, radius float64, colour color.NRGBA) {
 }
 
 func (p *pdf) text(at Point, text string, font Font) {
-	if strings.ContainsFunc(text, func(r rune) bool { return glyphOf(font.face(), nil, r) == 0 }) {
+	if !font.covers(text) {
 		p.fill(font.outline(at, text), font.Colour)
 		return
 	}

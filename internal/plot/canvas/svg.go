@@ -121,6 +121,10 @@ func (s *svg) text(at Point, text string, font Font) {
 	if font.Bold {
 		s.WriteString(` font-weight="bold"`)
 	}
+	// A viewer that has only a wider font must still keep words to their room.
+	if font.covers(text) && len(text) > 4 {
+		fmt.Fprintf(s, ` textLength="%d" lengthAdjust="spacingAndGlyphs"`, units(font.Width(text)))
+	}
 	switch font.Anchor {
 	case Middle:
 		s.WriteString(` text-anchor="middle"`)

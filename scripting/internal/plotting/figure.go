@@ -57,7 +57,7 @@ func save(f plot.Figure, c *builtin.Call) (starlark.Value, error) {
 		return nil, err
 	}
 	if lacking := f.Lacking(format); lacking != "" {
-		c.Host.Sink.Stderr(fmt.Sprintf("no installed font has %.20q, so the picture shows boxes instead: install one that does, or save as SVG\n", lacking))
+		c.Host.Sink.Stderr(fmt.Sprintf("found no font for %.20q, so the picture shows boxes instead: install a Noto font that has them, or save as SVG\n", lacking))
 	}
 	return starlark.None, write(c, data)
 }

@@ -80,7 +80,7 @@ func TestWarnsOfCharactersThatNoFontHas(t *testing.T) {
 	if warning := s.Output.Take(); warning != "" {
 		t.Errorf("an SVG needs no font, but got %q", warning)
 	}
-	if s.Run(`figure.save("f.pdf")`); !strings.Contains(s.Output.Take(), "no installed font") {
+	if s.Run(`figure.save("f.pdf")`); !strings.Contains(s.Output.Take(), "found no font") {
 		t.Error("there was no warning")
 	}
 }
