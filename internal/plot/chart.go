@@ -185,17 +185,21 @@ func (r Series) draw(s sheet, a axes, index int) {
 		}
 	}
 	if lines != nil {
-		s.Lines(s.pen(index), lines)
+		s.manyLines(a.area, s.pen(index), lines)
 	}
-	points = distinct(slices.DeleteFunc(points, func(p canvas.Point) bool { return !within(a.area, p) }), 1)
-	s.markers(index, min(max(60/math.Sqrt(float64(len(points))), 1), 3), points)
+	points = slices.DeleteFunc(points, func(p canvas.Point) bool { return !within(a.area, p) })
+	if radius := 60 / math.Sqrt(float64(len(points))); radius >= 2 {
+		s.markers(index, min(radius, 3), points)
+	} else {
+		s.manyDots(a.area, s.pen(index).Colour, max(radius, 1), points)
+	}
 }
 
 // markers draws the points of the i-th series, whose shape tells it apart as well as its colour does.
 func (s sheet) markers(i int, radius float64, points []canvas.Point) {
 	colour := faded(s.pen(i).Colour, 0.85)
 	shape := [...]struct{ corners, turn float64 }{{}, {4, 0.5}, {3, 0}, {4, 0}, {3, 0.5}}[i%5]
-	if shape.corners == 0 || radius < 2 {
+	if shape.corners == 0 || len(points) == 0 {
 		s.Dots(colour, radius, points...)
 		return
 	}

@@ -8,6 +8,46 @@ import (
 	"luciola/internal/plot/canvas"
 )
 
+// Beyond these, marks become a bitmap, whose size does not grow with theirs,
+// and which a browser shows at once.
+const (
+	maxVectorPoints = 30_000
+	maxVectorInk    = 1e6 // pixels of line
+)
+
+func (s sheet) manyLines(area canvas.Box, pen canvas.Pen, lines [][]canvas.Point) {
+	points, ink := 0, 0.0
+	for _, line := range lines {
+		points += len(line)
+		for i := 1; i < len(line); i++ {
+			ink += distance(line[i-1], line[i])
+		}
+	}
+	if points <= maxVectorPoints && ink <= maxVectorInk {
+		s.Lines(pen, lines)
+		return
+	}
+	d := newDensity(area)
+	d.addLines(lines, ink)
+	s.Bitmap(area, d.picture(pen.Colour))
+}
+
+func (s sheet) manyDots(area canvas.Box, colour color.NRGBA, radius float64, centres []canvas.Point) {
+	if len(centres) <= maxVectorPoints {
+		s.Dots(colour, radius, centres...)
+		return
+	}
+	// A dot takes a whole pixel, so that one that lies alone still shows.
+	const cell = 1.0 / cellsPerPixel
+	d := newDensity(area)
+	for _, p := range centres {
+		for _, corner := range [...]canvas.Point{{}, {X: cell}, {Y: cell}, {X: cell, Y: cell}} {
+			d.add(canvas.Point{X: p.X + corner.X, Y: p.Y + corner.Y}, 1)
+		}
+	}
+	s.Bitmap(area, d.picture(colour))
+}
+
 // A density counts the ink that falls on each cell of a fine grid.
 type density struct {
 	area          canvas.Box

@@ -10,7 +10,7 @@ import (
 // thin drops the points of a line that make no visible difference.
 func thin(line []canvas.Point) []canvas.Point {
 	const tolerance, piece = 0.2, 512 // pieces bound simplify's quadratic worst case
-	if line = extremes(line); len(line) < 3 {
+	if line = extremes(line); len(line) < 3 || len(line) > maxVectorPoints {
 		return line
 	}
 	kept := []canvas.Point{line[0]}

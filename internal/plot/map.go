@@ -138,7 +138,7 @@ func (m Map) draw(s sheet, box canvas.Box) {
 	var route [][]canvas.Point
 	if m.Tour != nil {
 		route = m.route(a, cities)
-		s.route(a.area, route, min(max(room/7, 0.6, 12/math.Sqrt(float64(len(cities)))), 1.8))
+		s.route(a.area, route, len(cities), min(max(room/7, 0.6, 12/math.Sqrt(float64(len(cities)))), 1.8))
 	}
 	if m.Tour == nil || room > 9 || len(cities) <= 200 {
 		s.cities(a.area, cities, radius)

@@ -6,48 +6,23 @@ import (
 	"luciola/internal/plot/canvas"
 )
 
-// Beyond these, a map's marks become a bitmap, whose size does not grow with
-// theirs, and which a browser shows at once.
-const (
-	maxVectorPoints = 30_000
-	maxVectorInk    = 1e6 // pixels of line
-)
+// mostGlowing is the most cities that shine in a theme that has them do so.
+const mostGlowing = 1000
 
-func (s sheet) route(area canvas.Box, lines [][]canvas.Point, width float64) {
-	points, ink := 0, 0.0
-	for _, line := range lines {
-		points += len(line)
-		for i := 1; i < len(line); i++ {
-			ink += distance(line[i-1], line[i])
-		}
+func (s sheet) route(area canvas.Box, lines [][]canvas.Point, cities int, width float64) {
+	if s.glow && cities <= mostGlowing {
+		s.Lines(canvas.Pen{Colour: faded(s.tour, 0.12), Width: 3.5 * width}, lines)
 	}
-	if points <= maxVectorPoints && ink <= maxVectorInk {
-		if s.glow && points < 1000 {
-			s.Lines(canvas.Pen{Colour: faded(s.tour, 0.12), Width: 3.5 * width}, lines)
-		}
-		s.Lines(canvas.Pen{Colour: s.tour, Width: width}, lines)
-		return
-	}
-	d := newDensity(area)
-	d.addLines(lines, ink)
-	s.Bitmap(area, d.picture(s.tour))
+	s.manyLines(area, canvas.Pen{Colour: s.tour, Width: width}, lines)
 }
 
 func (s sheet) cities(area canvas.Box, cities []canvas.Point, radius float64) {
-	if len(cities) > maxVectorPoints {
-		d := newDensity(area)
-		for _, city := range cities {
-			d.add(city, 2)
-		}
-		s.Bitmap(area, d.picture(s.city))
-		return
-	}
-	if s.glow && len(cities) < 1000 {
+	if s.glow && len(cities) <= mostGlowing {
 		for _, halo := range []float64{3.6, 2.6, 1.7} {
 			s.Dots(faded(s.city, 0.2/halo), halo*radius, cities...)
 		}
 	}
-	s.Dots(s.city, radius, cities...)
+	s.manyDots(area, s.city, radius, cities)
 }
 
 // ends marks the start of an open path with a disc, and its end with a square.

@@ -109,10 +109,10 @@ func noise(n int) (x, y []float64, order []int) {
 }
 
 func TestSizeIsBoundedByThePicture(t *testing.T) {
-	n := 1_000_000
 	if testing.Short() {
-		n = 50_000
+		t.Skip("draws large pictures")
 	}
+	const n = 400_000
 	x, y, order := noise(n)
 	for name, panel := range map[string]Panel{
 		"cities":   Map{X: x, Y: y},

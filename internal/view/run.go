@@ -145,7 +145,11 @@ func SaveRun(r *solver.Result, path string) error {
 
 // Live draws a run in progress, as an HTML fragment.
 func Live(in *tsp.Instance, tour []int, history []solver.Sample) string {
-	return progress(in, tour, history, "").HTML()
+	var some []solver.Sample
+	for _, i := range spread(len(history), 1000) {
+		some = append(some, history[i])
+	}
+	return progress(in, tour, some, "").HTML()
 }
 
 func progress(in *tsp.Instance, tour []int, history []solver.Sample, note string) plot.Figure {

@@ -132,7 +132,7 @@ func BenchmarkLive(b *testing.B) {
 	for _, n := range []int{100, 10_000, 100_000, 1_000_000} {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
 			in := must(tsp.Uniform(n, 1))
-			start := solver.Pipeline{solver.NewStep("START")}
+			start := solver.Pipeline{ops.CurveStart()}
 			tour := must(solver.Solve(b.Context(), in, start, solver.Options{Settings: solver.Settings{Population: 1, Iterations: 1}})).Tour
 			size := 0
 			for b.Loop() {
