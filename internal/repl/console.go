@@ -3,11 +3,12 @@ package repl
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"github.com/peterh/liner"
 	"golang.org/x/term"
@@ -41,7 +42,7 @@ func open(session *scripting.Session) (_ console, interactive bool) {
 
 type pipe struct{ in *bufio.Reader }
 
-func (p pipe) read(_, _ string) (string, error) {
+func (p pipe) read(string) (string, error) {
 	line, err := p.in.ReadString('\n')
 	if line != "" {
 		err = nil
@@ -57,24 +58,16 @@ type editor struct {
 	history string
 }
 
-// pasteTime is too short for a person to type a line in.
-const pasteTime = 20 * time.Millisecond
-
-func (e *editor) read(prompt, indent string) (string, error) {
-	start := time.Now()
-	line, err := e.line.PromptWithSuggestion(prompt, indent, -1)
-	if err != nil {
+// read does not indent by itself, since pasted lines bring their own indent.
+func (e *editor) read(prompt string) (string, error) {
+	line, err := e.line.Prompt(prompt)
+	if errors.Is(err, io.EOF) {
 		fmt.Println()
-		return "", err
 	}
-	if time.Since(start) < pasteTime {
-		line = strings.TrimPrefix(line, indent) // a pasted line brings its own
+	if strings.TrimSpace(line) != "" {
+		e.line.AppendHistory(line)
 	}
-	if strings.TrimSpace(line) == "" {
-		return "", nil
-	}
-	e.line.AppendHistory(line)
-	return line, nil
+	return line, err
 }
 
 // close does not complain of a history that cannot be kept.

@@ -19,8 +19,7 @@ import (
 
 // A console is where the lines come from.
 type console interface {
-	// read returns the next line, which a person finds begun with indent.
-	read(prompt, indent string) (string, error)
+	read(prompt string) (string, error)
 	close()
 }
 
@@ -73,24 +72,22 @@ type entries struct {
 
 func (e *entries) next() (string, error) {
 	var lines []string
-	indent := ""
 	for !e.ended {
 		prompt := ">>> "
 		if len(lines) > 0 {
 			prompt = "... "
 		}
-		line, err := e.read(prompt, indent)
+		line, err := e.read(prompt)
 		switch word := strings.TrimSuffix(strings.TrimSpace(line), "()"); {
 		case errors.Is(err, liner.ErrPromptAborted):
-			lines, indent = nil, ""
+			lines = nil
 		case errors.Is(err, io.EOF), len(lines) == 0 && (word == "exit" || word == "quit"):
 			e.ended = true
 		case err != nil:
 			return "", err
 		case len(lines) > 0 || strings.TrimSpace(line) != "":
 			lines = append(lines, line)
-			var status scripting.Status
-			if status, indent = e.session.IsComplete(strings.Join(lines, "\n")); status != scripting.Incomplete {
+			if status, _ := e.session.IsComplete(strings.Join(lines, "\n")); status != scripting.Incomplete {
 				return strings.Join(lines, "\n"), nil
 			}
 		}
