@@ -17,13 +17,13 @@ func argument(param engine.Param, v starlark.Value) (solver.Value, error) {
 	switch param.Kind {
 	case engine.Reals:
 		var numbers []float64
-		numbers, ok = listOf(v, starlark.AsFloat)
+		numbers, ok = ListOf(v, starlark.AsFloat)
 		value = solver.Numbers(numbers)
 	case engine.Tours:
 		value, ok = toursOf(v)
 	case engine.Branches:
 		var branches []solver.Pipeline
-		branches, ok = listOf(v, PipelineOf)
+		branches, ok = ListOf(v, PipelineOf)
 		value = solver.Branches(branches)
 	case engine.Mutation, engine.Crossover:
 		if fn, callable := v.(starlark.Callable); callable {
@@ -67,7 +67,7 @@ func toursOf(v starlark.Value) (solver.Tours, bool) {
 	if tour, ok := citiesOf(v); ok {
 		return solver.Tours{tour}, true
 	}
-	return listOf(v, citiesOf)
+	return ListOf(v, citiesOf)
 }
 
 // citiesOf converts a list of cities, or takes a run's tour.
@@ -75,10 +75,11 @@ func citiesOf(v starlark.Value) ([]int, bool) {
 	if run, ok := RunOf(v); ok {
 		return run.Tour, true
 	}
-	return listOf(v, builtin.AsInt)
+	return ListOf(v, builtin.AsInt)
 }
 
-func listOf[T any](v starlark.Value, convert func(starlark.Value) (T, bool)) ([]T, bool) {
+// ListOf converts a sequence, if convert takes each of its elements.
+func ListOf[T any](v starlark.Value, convert func(starlark.Value) (T, bool)) ([]T, bool) {
 	elements, ok := builtin.Elements(v)
 	list := make([]T, len(elements))
 	for i := 0; i < len(list) && ok; i++ {

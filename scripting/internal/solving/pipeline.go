@@ -109,7 +109,7 @@ func PipelineOf(v starlark.Value) (solver.Pipeline, bool) {
 	if p, ok := stepsOf(v); ok {
 		return p, true
 	}
-	parts, ok := listOf(v, stepsOf)
+	parts, ok := ListOf(v, stepsOf)
 	return slices.Concat(parts...), ok
 }
 

@@ -138,7 +138,7 @@ func scheduleFunc(name, doc string, create func(*builtin.Call) solver.Schedule, 
 }
 
 func asPair(v starlark.Value) ([2]float64, bool) {
-	pair, ok := listOf(v, starlark.AsFloat)
+	pair, ok := ListOf(v, starlark.AsFloat)
 	if !ok || len(pair) != 2 {
 		return [2]float64{}, false
 	}

@@ -1,0 +1,20 @@
+package scripting
+
+import (
+	"context"
+
+	"luciola/internal/progress"
+	"luciola/scripting/display"
+	"luciola/scripting/internal/solving"
+	"luciola/solver"
+	"luciola/solver/tsp"
+)
+
+// Solve is solver.Solve with a front end. The sink gets the run's progress, and
+// what the Starlark functions in the pipeline print.
+func Solve(ctx context.Context, instance *tsp.Instance, pipeline solver.Pipeline, options solver.Options, sink display.Sink) (*solver.Result, error) {
+	reporter, watch := progress.New(sink, instance), options.Watch
+	defer reporter.Done()
+	options.Watch = func(state *solver.State) bool { return reporter.Watch(state) && (watch == nil || watch(state)) }
+	return solver.Solve(solving.Context(New(Options{}).host(ctx, sink)), instance, pipeline, options)
+}
