@@ -16,7 +16,8 @@ func alive(pid int) bool {
 		// This notices the end of a parent that nobody has reaped yet.
 		return os.Getppid() == pid
 	}
-	return !errors.Is(syscall.Kill(pid, 0), syscall.ESRCH)
+	state, _ := status(pid)
+	return state != "Z" && !errors.Is(syscall.Kill(pid, 0), syscall.ESRCH)
 }
 
 // Detached returns the attributes of a process that the signals for its

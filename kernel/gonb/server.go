@@ -1,0 +1,98 @@
+package gonb
+
+import (
+	"bufio"
+	"context"
+	"encoding/gob"
+	"fmt"
+	"net"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+
+	"luciola/internal/ipynb"
+	"luciola/internal/outputs"
+	"luciola/scripting"
+	"luciola/scripting/display"
+)
+
+// A server holds a notebook's session, and serves one request at a time.
+type server struct {
+	mu      sync.Mutex
+	session *scripting.Session
+	runs    int
+}
+
+func newServer(plain bool) *server {
+	return &server{session: scripting.New(scripting.Options{Plain: plain})}
+}
+
+func (s *server) serve(conn net.Conn) {
+	defer conn.Close()
+	in := bufio.NewReader(conn)
+	var r request
+	if gob.NewDecoder(in).Decode(&r) != nil {
+		return
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	go func() {
+		_, _ = in.ReadByte()
+		cancel()
+	}()
+	events := gob.NewEncoder(conn)
+	send := func(e event) { _ = events.Encode(e) } // a cell that is gone has cancelled ctx
+
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	last := event{Done: true}
+	err := adopt(r.Dir, r.Env)
+	if err == nil {
+		switch r.Verb {
+		case verbRun:
+			last.Failure = s.run(ctx, r.Text, send)
+		case verbGet:
+			last.Parcel, err = types[r.Parcel.Type].get(s.session, r.Text)
+		case verbSet:
+			err = types[r.Parcel.Type].set(s.session, r.Text, r.Parcel)
+		}
+	}
+	if err != nil {
+		last.Failure = report("luciola: " + err.Error())
+	}
+	send(last)
+}
+
+func (s *server) run(ctx context.Context, source string, send func(event)) (failure report) {
+	s.runs++
+	sink := outputs.NewSink(
+		func(output ipynb.Output) { send(event{Output: &output}) },
+		func(slot outputs.Slot, content display.Bundle) { send(event{Update: &update{slot, content}}) },
+	)
+	result, err := s.session.Execute(ctx, scripting.Cell{Name: fmt.Sprintf("Run[%d]", s.runs), Source: source}, sink)
+	for _, output := range sink.Finish(outputs.Ending{Result: result, Err: err}) {
+		switch output.Type {
+		case ipynb.Error:
+			failure = report(strings.Join(output.Traceback, "\n"))
+		case ipynb.Result:
+			send(event{Output: &output})
+		}
+	}
+	return failure
+}
+
+// adopt takes on a cell's folder and environment, if it sent them.
+func adopt(dir string, env []string) error {
+	if env != nil && !slices.Equal(env, os.Environ()) {
+		os.Clearenv()
+		for _, variable := range env {
+			name, value, _ := strings.Cut(variable, "=")
+			_ = os.Setenv(name, value)
+		}
+	}
+	if dir == "" {
+		return nil
+	}
+	return os.Chdir(dir)
+}
