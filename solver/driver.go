@@ -22,6 +22,8 @@ type driver struct {
 
 	resolver *resolver
 	run      *engine.Run
+	// population is the size that the run begins with.
+	population int
 	// last is the last iteration, or 0 if there is none.
 	last int
 
@@ -39,6 +41,7 @@ func (d *driver) drive(nodes []*engine.Node) error {
 	d.state.driver = d
 	d.turn()
 	pipeline := r.Build(nodes)
+	r.Resize(d.population)
 	r.Populate()
 	for {
 		if pipeline.Apply(r.Everyone); r.Cut() {

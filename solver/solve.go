@@ -101,11 +101,12 @@ func (d *driver) plan(p *problem.Problem, pipeline Pipeline) ([]*engine.Node, er
 	}
 	advice := engine.Advice{Population: defaultPopulation, Iterations: defaultIterations}
 	engine.Advise(nodes, setting, &advice)
-	population := cmp.Or(o.Population, advice.Population)
-	if err := checkMemory(p.N, population, o.Workers, advice); err != nil {
+	d.population = cmp.Or(o.Population, advice.Population)
+	capacity := cmp.Or(o.Population, max(advice.Population, advice.Capacity))
+	if err := checkMemory(p.N, capacity, o.Workers, advice); err != nil {
 		return nil, err
 	}
-	d.run = engine.NewRun(p, population, o.Workers, uint64(o.Seed), d)
+	d.run = engine.NewRun(p, capacity, o.Workers, uint64(o.Seed), d)
 	d.run.Setting, d.run.Horizon = setting, cmp.Or(o.Iterations, advice.Iterations)
 	if d.last = o.Iterations; d.last == 0 && o.Time == 0 && o.Evaluations == 0 && !advice.Endless {
 		d.last = d.run.Horizon

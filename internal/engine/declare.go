@@ -92,6 +92,8 @@ type Setting struct {
 // takes precedence.
 type Advice struct {
 	Population int
+	// Capacity is the size that Run.Restart may grow the population to, unless the user chose one.
+	Capacity int
 	// Iterations is the length of the schedules, and the end of a run that has
 	// no limit of time or evaluations.
 	Iterations int

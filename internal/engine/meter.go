@@ -23,7 +23,7 @@ const worthSharing = 150 * time.Microsecond
 // Apply implements Step.
 func (m *Meter) Apply(members []int32) {
 	r := m.run
-	if m.start != (r.Iteration == 0) || len(members) == 0 || !r.Checkpoint() {
+	if m.start != (r.Iteration == 0 || r.restarting) || len(members) == 0 || !r.Checkpoint() {
 		return
 	}
 	began := time.Now()
@@ -48,8 +48,25 @@ func (m *Meter) Apply(members []int32) {
 
 // Populate gives every individual a random tour, as a step that no statistics list.
 func (r *Run) Populate() {
-	step := r.Each(func(_ int, in *Individual) { r.Randomize(in) })
-	(&Meter{run: r, step: step, start: true}).Apply(r.Everyone)
+	if r.randomizer == nil {
+		r.randomizer = &Meter{run: r, step: r.Each(func(_ int, in *Individual) { r.Randomize(in) }), start: true}
+	}
+	r.randomizer.Apply(r.Everyone)
+}
+
+// Restart replaces the population by one of the given size, which is no
+// smaller: random tours, to which it applies steps from BuildStart.
+func (r *Run) Restart(size int, start Step) {
+	outer := r.restarting
+	r.restarting = true
+	defer func() { r.restarting = outer }()
+	before := len(r.Pop)
+	r.Resize(size)
+	if r.Populate(); r.cut {
+		r.Resize(before) // the newcomers may have no tours
+		return
+	}
+	start.Apply(r.Everyone)
 }
 
 // Build prepares some steps, to be applied in sequence.

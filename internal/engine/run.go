@@ -21,7 +21,8 @@ type Monitor interface {
 type Run struct {
 	Problem *problem.Problem
 	Setting Setting
-	Pop     []Individual
+	// Pop may grow at a Restart, up to its capacity, which is its length while steps are built.
+	Pop []Individual
 	// Everyone lists the whole population.
 	Everyone []int32
 	// Rand serves choices about the population as a whole, outside Each and Parallel.
@@ -32,16 +33,19 @@ type Run struct {
 	// Meters has an entry for each step that changes tours, in pipeline order.
 	Meters []*Meter
 
-	monitor  Monitor
-	pool     *pool
-	ranking  []int32
-	shared   map[string]any
-	halted   atomic.Bool
-	failure  atomic.Pointer[error]
-	cut      bool
-	finished bool
+	monitor    Monitor
+	randomizer *Meter
+	pool       *pool
+	ranking    []int32
+	shared     map[string]any
+	halted     atomic.Bool
+	failure    atomic.Pointer[error]
+	cut        bool
+	finished   bool
 	// starting makes the steps that are being built act before the first iteration.
 	starting bool
+	// restarting lets those steps act again.
+	restarting bool
 	// brief says that the current step was too short, last time, to share out.
 	brief bool
 }
@@ -66,6 +70,12 @@ func NewRun(p *problem.Problem, population, workers int, seed uint64, monitor Mo
 		r.Everyone[i], r.ranking[i] = int32(i), int32(i)
 	}
 	return r
+}
+
+// Resize sets the size of the population, within its capacity, before Populate.
+func (r *Run) Resize(size int) {
+	r.Pop, r.Everyone = r.Pop[:size], r.Everyone[:size]
+	r.ranking = append(r.ranking[:0], r.Everyone...)
 }
 
 // Close ends the run's workers.

@@ -83,8 +83,8 @@ func (o *operator) prepare() {
 	r, n := o.run, o.run.Problem.N
 	o.graph = GraphOf(r)
 	o.searchers = engine.PerWorker(r, func() *Searcher { return NewSearcher(r, o.graph, o.method) })
-	o.memories = make([]memory, len(r.Pop))
-	next, settled := make([]int32, n*len(r.Pop)), make([]bool, n*len(r.Pop))
+	o.memories = make([]memory, cap(r.Pop))
+	next, settled := make([]int32, n*cap(r.Pop)), make([]bool, n*cap(r.Pop))
 	for i := range o.memories {
 		o.memories[i] = memory{next[i*n:][:n], settled[i*n:][:n]}
 	}

@@ -35,3 +35,9 @@ func steps(name, doc string) engine.Param {
 func rate(value float64) engine.Param {
 	return probability("rate", solver.Number(value), "The probability that an individual takes part.")
 }
+
+// constant makes a parameter refuse schedules.
+func constant(param engine.Param) engine.Param {
+	param.Constant = true
+	return param
+}

@@ -92,6 +92,7 @@ type wheel struct {
 }
 
 func (w *wheel) prepare() {
+	clear(w.cumulative)
 	w.fill(w.cumulative)
 	for i := 1; i < len(w.cumulative); i++ {
 		w.cumulative[i] += w.cumulative[i-1]
@@ -107,7 +108,7 @@ func (w *wheel) draw(random *rng.Stream) int {
 
 func newRoulette(r *engine.Run) *wheel {
 	return &wheel{cumulative: make([]float64, len(r.Pop)), fill: func(shares []float64) {
-		for i := range shares {
+		for i := range r.Pop {
 			// A tour of no length counts as one unit of cost.
 			shares[i] = 1 / max(r.Problem.Length(r.Pop[i].Cost)*r.Problem.Scale, 1)
 		}
@@ -117,7 +118,7 @@ func newRoulette(r *engine.Run) *wheel {
 func newRanked(r *engine.Run, pressure *engine.Dial) *wheel {
 	return &wheel{cumulative: make([]float64, len(r.Pop)), fill: func(shares []float64) {
 		for place, i := range r.Ranking() {
-			shares[i] = pressure.Now - 2*(pressure.Now-1)*float64(place)/float64(max(len(shares)-1, 1))
+			shares[i] = pressure.Now - 2*(pressure.Now-1)*float64(place)/float64(max(len(r.Pop)-1, 1))
 		}
 	}}
 }

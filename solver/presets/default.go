@@ -1,4 +1,4 @@
 package presets
 
 // Strongest names the preset that finds the shortest tours, which solving defaults to.
-func Strongest() string { return ifa.Name }
+func Strongest() string { return memetic.Name }

@@ -16,6 +16,7 @@ func init() {
 		"IFA":       reflect.ValueOf(presets.IFA),
 		"IFAPaper":  reflect.ValueOf(presets.IFAPaper),
 		"Lookup":    reflect.ValueOf(presets.Lookup),
+		"Memetic":   reflect.ValueOf(presets.Memetic),
 		"Monkey":    reflect.ValueOf(presets.Monkey),
 		"Names":     reflect.ValueOf(presets.Names),
 		"Strongest": reflect.ValueOf(presets.Strongest),

@@ -1,0 +1,115 @@
+package ops
+
+import (
+	"luciola/internal/candidates"
+	"luciola/internal/eax"
+	"luciola/internal/engine"
+	"luciola/internal/rng"
+	"luciola/solver"
+)
+
+// EAX is edge assembly crossover.
+func EAX(args ...solver.Args) solver.Step { return solver.NewStep("eax", args...) }
+
+// EAXFirefly is edge assembly crossover as a firefly move.
+func EAXFirefly(args ...solver.Args) solver.Step { return solver.NewStep("eax_firefly", args...) }
+
+func init() {
+	declareEAX("eax", engine.TopicCrossover,
+		"Edge assembly crossover (Nagata and Kobayashi 2013). Each tour is the mate of one other. "+
+			"The edges in which a pair differs fall into cycles; a child takes the mate's edges on one cycle, and joins the subtours that this leaves. "+
+			"The best child replaces its parent if it is shorter.")
+	declareEAX("eax_firefly", engine.TopicFirefly,
+		"Moves each firefly toward a brighter one by edge assembly crossover. "+
+			"It takes the best cycle of the other's edges, as `eax` does, and then the next best ones for as long as its inertia allows.",
+		probability("weight", solver.Logarithmic(0.9, 0.4, 1),
+			"The inertia ω: further cycles are taken only while it keeps this share of the edges that the other lacks."),
+		probability("beta", solver.Number(1), "The attraction: the probability that a firefly whose mate is dimmer turns to a brighter one."))
+}
+
+// bridgeWidth is the number of candidates through which a city may join another subtour.
+const bridgeWidth = 10
+
+// stalledShare is the share of tours that single cycles must improve, or blocks are tried next.
+const stalledShare = 0.2
+
+func declareEAX(name, topic, doc string, params ...engine.Param) {
+	engine.Declare(engine.Declaration{
+		Name: name, Topic: topic, Doc: doc,
+		Params: append(params,
+			count("children", solver.Number(30), 1, "The most children of each pair."),
+			choice("replacement", "entropy", []string{"entropy", "greedy"},
+				"Which child is best: the one that gains most for the edge entropy that the population loses, or the shortest."),
+			choice("blocks", "stalled", []string{"stalled", "never", "always"},
+				"When children take whole blocks of cycles: after each iteration in which single cycles improved few tours, never, or always.")),
+		Advise: func(_ engine.Args, setting engine.Setting, advice *engine.Advice) {
+			advice.Bytes += candidates.Bytes(setting.N, bridgeWidth)
+			advice.BytesPerTour += eax.BytesPerTour * int64(setting.N)
+			advice.BytesPerWorker += eax.BytesPerWorker * int64(setting.N)
+		},
+		Build: buildEAX,
+	})
+}
+
+// An assembly is one step of edge assembly crossover.
+type assembly struct {
+	attraction
+	population *eax.Population
+	breeders   []*eax.Breeder
+	children   *engine.Dial
+	blocks     string
+	plan       eax.Plan
+	// ring is the population in random order, and mates has each one's successor in it.
+	ring, mates, members []int32
+	job                  func(worker, k int)
+}
+
+func buildEAX(r *engine.Run, args engine.Args) engine.Step {
+	if r.Problem.N < 3 {
+		return engine.StepFunc(func([]int32) {})
+	}
+	a := &assembly{
+		attraction: attraction{run: r, weight: &engine.Dial{Now: 1}, beta0: &engine.Dial{}},
+		population: eax.Of(r), children: args["children"].Dial, blocks: args["blocks"].Choice,
+		plan: eax.Plan{Greedy: args["replacement"].Choice == "greedy", Blocks: args["blocks"].Choice == "always"},
+		ring: make([]int32, len(r.Pop)), mates: make([]int32, len(r.Pop)),
+	}
+	if weight, firefly := args["weight"]; firefly {
+		a.weight, a.beta0 = weight.Dial, args["beta"].Dial
+	}
+	near := candidates.Quadrant(r, bridgeWidth)
+	a.breeders, a.job = engine.PerWorker(r, func() *eax.Breeder { return a.population.NewBreeder(near) }), a.cross
+	return a
+}
+
+// Apply implements engine.Step.
+func (a *assembly) Apply(members []int32) {
+	r := a.run
+	a.population.Sync()
+	a.prepare()
+	a.ring = append(a.ring[:0], r.Everyone...)
+	rng.Shuffle(&r.Rand, a.ring)
+	for k, i := range a.ring {
+		a.mates[i] = a.ring[(k+1)%len(a.ring)]
+	}
+	a.members, a.plan.Children, a.plan.Pull = members, a.children.Int(), 1-a.weight.Now
+	r.Parallel(len(members), a.job)
+	if a.blocks == "stalled" {
+		var improved int64
+		for _, i := range members {
+			improved += r.Pop[i].Successes
+		}
+		a.plan.Blocks = !a.plan.Blocks && float64(improved) < stalledShare*float64(len(members))
+	}
+}
+
+func (a *assembly) cross(worker, k int) {
+	i := a.members[k]
+	in, mate := &a.run.Pop[i], a.mates[i]
+	if a.run.Pop[mate].Cost >= in.Cost && in.Rand.Chance(a.beta0.Now) {
+		if brighter := a.brighter(in); len(brighter) > 0 {
+			mate = brighter[in.Rand.Intn(len(brighter))]
+		}
+	}
+	a.breeders[worker].Cross(i, mate, a.plan)
+}

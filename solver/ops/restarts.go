@@ -1,0 +1,181 @@
+package ops
+
+import (
+	"math"
+
+	"luciola/internal/engine"
+	"luciola/solver"
+)
+
+// Restarts searches in rounds, each from new starting tours and with a larger population.
+func Restarts(start, step solver.Pipeline, args ...solver.Args) solver.Step {
+	return solver.NewStep("restarts", append([]solver.Args{{"start": start, "step": step}}, args...)...)
+}
+
+func init() {
+	engine.Declare(engine.Declaration{
+		Name: "restarts", Topic: engine.TopicControl, Role: engine.Control,
+		Doc: "Searches in rounds, each from new starting tours and with a larger population. " +
+			"When a round stalls, the best tours of the earlier rounds join it; when it stalls again, the next begins. " +
+			"A run with no limit of iterations, evaluations or time ends once further rounds bring nothing. " +
+			"A `population` given to the run holds for every round.",
+		Params: []engine.Param{
+			steps("start", "What makes the starting tours of each round."),
+			steps("step", "What to apply in each iteration."),
+			constant(engine.Param{
+				Name: "population", Kind: engine.Count, Default: solver.Number(30), Min: 1, Max: solver.MaxPopulation,
+				Doc: "The population of the first round.",
+			}),
+			constant(number("growth", solver.Number(1.5), 1, 100, "The factor by which the population grows, up to ten times the first.")),
+			count("patience", solver.Number(30), 1, "A round stalls after so many iterations without a shorter tour, or a sixth as many without any gain."),
+		},
+		Advise: adviseRestarts,
+		Build:  buildRestarts,
+	})
+}
+
+// mostGrowth bounds the population, as a multiple of the first.
+const mostGrowth = 10
+
+// mostCities bounds the cities of all tours together that a population grows to.
+const mostCities = 4_000_000
+
+// mostChampions is the number of earlier rounds whose best tours are kept.
+const mostChampions = 8
+
+func adviseRestarts(args engine.Args, setting engine.Setting, advice *engine.Advice) {
+	args.Advise("start", setting, advice)
+	args.Advise("step", setting, advice)
+	first := args["population"].Dial.Int()
+	advice.Population, advice.Endless = first, true
+	if args["growth"].Dial.Now > 1 {
+		advice.Capacity = min(mostGrowth*first, mostCities/setting.N)
+	}
+	advice.Bytes += int64(4 * mostChampions * setting.N)
+}
+
+// idleRounds returns the number of rounds in a row without a shorter tour that end a run.
+func idleRounds(s engine.Setting) int {
+	switch {
+	case s.Iterations > 0 || s.Evaluations > 0 || s.Time > 0:
+		return math.MaxInt
+	case s.HasTarget:
+		return 8
+	case s.N <= 300:
+		return 2
+	}
+	return 1
+}
+
+// A record is the least of a series, and the iteration that set it.
+type record struct {
+	least     int64
+	iteration int
+}
+
+var noRecord = record{least: math.MaxInt64}
+
+// age takes the next of the series, and returns the iterations since the least.
+func (r *record) age(value int64, iteration int) int {
+	if value < r.least {
+		*r = record{value, iteration}
+	}
+	return iteration - r.iteration
+}
+
+type rounds struct {
+	run              *engine.Run
+	start, step      engine.Step
+	growth, patience *engine.Dial
+
+	// count is the number of finished rounds. The records are the best cost by
+	// round, and this round's best cost and total cost, less its origin, by iteration.
+	count                int
+	overall, best, total record
+	origin               int64
+	// champions has the best tours of earlier rounds, and met says that they have joined this one.
+	champions []engine.Individual
+	met       bool
+}
+
+func buildRestarts(r *engine.Run, args engine.Args) engine.Step {
+	s := &rounds{
+		run: r, start: r.BuildStart(args["start"].Branches[0]), step: r.Build(args["step"].Branches[0]),
+		growth: args["growth"].Dial, patience: args["patience"].Dial,
+		overall: noRecord, best: noRecord, total: noRecord, champions: make([]engine.Individual, mostChampions),
+	}
+	for i := range s.champions {
+		s.champions[i] = engine.Individual{Tour: make([]int32, r.Problem.N), Cost: math.MaxInt64}
+	}
+	return s
+}
+
+// Apply implements engine.Step.
+func (s *rounds) Apply(members []int32) {
+	switch r := s.run; {
+	case r.Cut():
+	case r.Iteration == 0:
+		s.start.Apply(members)
+		s.step.Apply(members)
+	case !s.stalled():
+		s.step.Apply(members)
+	case !s.met && s.count > 0:
+		s.admitChampions()
+		s.step.Apply(members)
+	default:
+		s.nextRound()
+	}
+}
+
+func (s *rounds) stalled() bool {
+	r := s.run
+	best, total := int64(math.MaxInt64), int64(0)
+	for i := range r.Pop {
+		// The total may wrap round, and its differences are still right.
+		best, total = min(best, r.Pop[i].Cost), total+r.Pop[i].Cost
+	}
+	if s.best == noRecord {
+		s.origin = total
+	}
+	bestAge, totalAge := s.best.age(best, r.Iteration), s.total.age(total-s.origin, r.Iteration)
+	if bestAge < s.patience.Int() && 6*min(bestAge, totalAge) < s.patience.Int() {
+		return false
+	}
+	s.best, s.total = noRecord, noRecord
+	return true
+}
+
+// admitChampions puts them in the places of the longest tours, of which it takes at most half.
+func (s *rounds) admitChampions() {
+	ranking := s.run.Ranking()
+	for k := range min(s.count, len(s.champions), len(ranking)/2) {
+		in := &s.run.Pop[ranking[len(ranking)-1-k]]
+		copy(in.Tour, s.champions[k].Tour)
+		in.Cost = s.champions[k].Cost
+	}
+	s.met = true
+}
+
+func (s *rounds) nextRound() {
+	r := s.run
+	winner := &r.Pop[r.Ranking()[0]]
+	s.crown(winner)
+	s.count, s.met = s.count+1, false
+	if s.overall.age(winner.Cost, s.count) >= idleRounds(r.Setting) {
+		r.Finish()
+		return
+	}
+	r.Restart(min(cap(r.Pop), int(math.Ceil(s.growth.Now*float64(len(r.Pop))))), s.start)
+}
+
+// crown keeps the champions in order of cost, and drops the last.
+func (s *rounds) crown(winner *engine.Individual) {
+	k := len(s.champions) - 1
+	if winner.Cost > s.champions[k].Cost {
+		return
+	}
+	copy(s.champions[k].Tour, winner.Tour)
+	for s.champions[k].Cost = winner.Cost; k > 0 && s.champions[k-1].Cost >= winner.Cost; k-- {
+		s.champions[k-1], s.champions[k] = s.champions[k], s.champions[k-1]
+	}
+}

@@ -1,0 +1,66 @@
+package ops
+
+import (
+	"cmp"
+	"math"
+
+	"luciola/internal/engine"
+	"luciola/solver"
+)
+
+// BySize applies one pipeline to instances of up to some number of cities, and another to larger ones.
+func BySize(cities solver.Value, small, large solver.Pipeline, args ...solver.Args) solver.Step {
+	return solver.NewStep("by_size", append([]solver.Args{{"cities": cities, "small": small, "large": large}}, args...)...)
+}
+
+// Suggest sets the population and iterations of a run that is not given them.
+func Suggest(args ...solver.Args) solver.Step { return solver.NewStep("suggest", args...) }
+
+func init() {
+	engine.Declare(engine.Declaration{
+		Name: "by_size", Topic: engine.TopicControl, Role: engine.Control,
+		Doc: "Applies one step to small instances and another to large ones.",
+		Params: []engine.Param{
+			constant(count("cities", nil, 0, "The most cities of a small instance.")),
+			steps("small", "What to apply to a small instance."),
+			steps("large", "What to apply to a large one."),
+			constant(number("seconds", solver.Number(0), 0, math.Inf(1),
+				"If not 0, the time that `small` needs for that many cities. A run's time limit then scales `cities` by √(time/seconds).")),
+		},
+		Advise: func(args engine.Args, setting engine.Setting, advice *engine.Advice) {
+			args.Advise(sizeOf(args, setting), setting, advice)
+		},
+		Build: func(r *engine.Run, args engine.Args) engine.Step {
+			return r.Build(args[sizeOf(args, r.Setting)].Branches[0])
+		},
+	})
+	engine.Declare(engine.Declaration{
+		Name: "suggest", Topic: engine.TopicControl, Role: engine.Control,
+		Doc: "Sets the population and the iterations of a run that is not given them. It changes no tour.",
+		Params: []engine.Param{
+			constant(engine.Param{
+				Name: "population", Kind: engine.Count, Default: solver.Number(0), Max: solver.MaxPopulation,
+				Doc: "The number of tours, or 0 to suggest none.",
+			}),
+			constant(count("iterations", solver.Number(0), 0,
+				"The T of the schedules, and the end of a run that has no limit of time or evaluations, or 0 to suggest none.")),
+		},
+		Advise: func(args engine.Args, _ engine.Setting, advice *engine.Advice) {
+			advice.Population = cmp.Or(args["population"].Dial.Int(), advice.Population)
+			advice.Iterations = cmp.Or(args["iterations"].Dial.Int(), advice.Iterations)
+		},
+		Build: func(r *engine.Run, _ engine.Args) engine.Step { return r.Build(nil) },
+	})
+}
+
+// sizeOf names the branch of by_size that a run takes.
+func sizeOf(args engine.Args, setting engine.Setting) string {
+	cities := args["cities"].Dial.Now
+	if seconds := args["seconds"].Dial.Now; seconds > 0 && setting.Time > 0 {
+		cities *= math.Sqrt(setting.Time.Seconds() / seconds)
+	}
+	if float64(setting.N) <= cities {
+		return "small"
+	}
+	return "large"
+}
