@@ -56,7 +56,7 @@ func (in *Instance) WithIDs(ids []int64) (*Instance, error) {
 		}
 	}
 	out := *in
-	out.ids = append(sorted[:0], ids...)
+	out.ids = slices.Clone(ids)
 	return &out, nil
 }
 

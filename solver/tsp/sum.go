@@ -16,7 +16,8 @@ func (s *exactSum) add(x float64) {
 		}
 		x = sum
 	}
-	*s = append(parts, x)
+	parts = append(parts, x)
+	*s = parts
 }
 
 // value rounds the sum to the nearest float.

@@ -27,8 +27,8 @@ func (r role) String() string { return roleNames[r] }
 
 // roleWords has the headers of each role, the more telling first.
 var roleWords = [roleCount][]string{
-	latRole: strings.Fields("lat latitude lats latitudes latitud latitudine lattitude breite breitengrad breedtegraad широта 纬度 緯度 北纬 위도"),
-	lonRole: strings.Fields("lon longitude lng long lons lngs longs longitudes longitud longitudine longtitude " +
+	latRole: strings.Fields("lat latitude lats latitudes latitud lattitude breite breitengrad breedtegraad широта 纬度 緯度 北纬 위도"),
+	lonRole: strings.Fields("lon longitude lng long lons lngs longs longitudes longitud longtitude " +
 		"länge laenge längengrad laengengrad lengtegraad долгота 经度 經度 経度 东经 경도"),
 	xRole:  strings.Fields("x xs xcoord xcoordinate xkoordinate xpos coordx posx px easting east rechtswert ostwert abscisse 横坐标 橫坐標"),
 	yRole:  strings.Fields("y ys ycoord ycoordinate ykoordinate ypos coordy posy py northing north hochwert nordwert ordonnée 纵坐标 縱坐標"),
@@ -80,7 +80,8 @@ func roleOf(header string) (best role, fit int) {
 				rank = 0
 			}
 			inPart := slices.ContainsFunc(parts, func(part string) bool {
-				return part == word || word[0] >= 0xe4 && strings.Contains(part, word)
+				// Chinese has no spaces between its words.
+				return part == word || isIdeograph([]rune(word)[0]) && strings.Contains(part, word)
 			})
 			switch {
 			case exact == word && (role(r) >= idRole || best > lonRole || fit == 0):

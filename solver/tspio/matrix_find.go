@@ -161,10 +161,11 @@ func (f *frame) hasLabels() bool {
 	if slices.ContainsFunc(f.head[:f.top-1], isData) || len(above.cells) > f.n && isNumeric(above.cells[len(above.cells)-f.n-1]) {
 		return false
 	}
-	if countNumeric(above.cells) < 2 || agree || f.header == nil && isWord(above.cells[0]) && f.left == 0 {
+	if countNumeric(above.cells) < 2 || f.header == nil && isWord(above.cells[0]) && f.left == 0 {
 		return true
 	}
-	return countsAcross(f.header)
+	// Two numbers are far likelier a city than a header.
+	return (f.n > 2 || above.cells[0] == "") && (agree || countsAcross(f.header))
 }
 
 func countsAcross(cells []string) bool {
@@ -180,12 +181,14 @@ func countsAcross(cells []string) bool {
 func (f *frame) includesLabels() bool {
 	first := f.head[f.top]
 	corner := first.cell(f.left)
-	if f.n < 3 || f.header != nil && f.labelsAgree() || isNumeric(corner) || len(first.cells) != f.left+f.n {
+	// Between spaces an empty corner is no cell.
+	cornerless := len(first.cells) == f.left+f.n-1
+	if f.n < 3 || f.labelsAgree() || !cornerless && (isNumeric(corner) || len(first.cells) != f.left+f.n) {
 		return false
 	}
-	inner := frame{table: f.table, top: f.top + 1, left: f.left + 1, header: first.cells[f.left+1:]}
+	inner := frame{table: f.table, top: f.top + 1, left: f.left + 1, header: first.cells[len(first.cells)-f.n+1:]}
 	return countsAcross(inner.header) && counts(inner.body(), f.left) ||
-		inner.labelsAgree() && corner != inner.body()[0].cell(inner.left)
+		inner.labelsAgree() && (cornerless || corner != inner.body()[0].cell(inner.left))
 }
 
 // isMeant weighs a square against the other reading of a small table, as points.
