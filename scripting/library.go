@@ -3,6 +3,7 @@ package scripting
 import (
 	"slices"
 
+	"luciola/scripting/internal/bounds"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/cities"
 	"luciola/scripting/internal/plotting"
@@ -16,6 +17,7 @@ func topics() []builtin.Topic {
 	return slices.Concat(
 		cities.Topics(),
 		solving.Topics(),
+		bounds.Topics(),
 		plotting.Topics(),
 		statistics.Topics(),
 		stdlib.Topics(),

@@ -13,7 +13,7 @@ func Curve(r *engine.Run) engine.Step {
 		return NearestNeighbor(r)
 	}
 	return engine.StepFunc(func(members []int32) {
-		points, axes := r.Problem.Instance.Embedding()
+		points, axes := chart(r.Problem.Instance)
 		low, side := bounds(points)
 		scratch := make([]sorter, r.Workers())
 		r.Parallel(len(members), func(worker, k int) {
@@ -39,6 +39,18 @@ func Curve(r *engine.Run) engine.Step {
 			settle(r, in)
 		})
 	})
+}
+
+// chart returns the points to lay the curve over. A flat map serves better than a cube around the Earth.
+func chart(instance *tsp.Instance) (points []tsp.Point, axes int) {
+	points = instance.Points()
+	if !instance.Geographic() {
+		return points, instance.Dimensions()
+	}
+	for city := range points {
+		points[city][0], points[city][1] = instance.LonLat(city)
+	}
+	return points, 2
 }
 
 // bounds returns the lowest corner and the side of a cube around the points.

@@ -51,7 +51,11 @@ func Greedy(r *engine.Run, noise *engine.Dial) engine.Step {
 func (g *greedy) build(lists *candidates.Lists, tour []int32) {
 	g.reset()
 	n, symmetric := int32(len(g.free)), g.run.Problem.Symmetric
-	for a := int32(0); a < n && !g.run.Halted(); a++ {
+	for k := int32(0); k < n && !g.run.Halted(); k++ {
+		a := k
+		if g.tree != nil { // in this order the neighbours' lists are cached
+			a = g.tree.Sites[k].City
+		}
 		cities, costs := lists.Of(a)
 		for i, b := range cities {
 			if back, _ := lists.Of(b); b < n && (a < b || !symmetric || !slices.Contains(back, a)) {

@@ -71,7 +71,7 @@ func (f *Finder) Nearest(rank int32, count int, within *Box) []Hit {
 	node := f.tree.Leaf(rank)
 	f.descend(node)
 	for ; node > 1; node /= 2 {
-		if f.tree.boxes[node^1].gap(&f.at) < f.reach {
+		if f.tree.boxes[node^1].Gap(&f.at) < f.reach {
 			f.descend(node ^ 1)
 		}
 	}
@@ -87,7 +87,7 @@ func (f *Finder) descend(node int) {
 		f.scan(node)
 		return
 	}
-	near, nearGap, farGap := 2*node, t.boxes[2*node].gap(&f.at), t.boxes[2*node+1].gap(&f.at)
+	near, nearGap, farGap := 2*node, t.boxes[2*node].Gap(&f.at), t.boxes[2*node+1].Gap(&f.at)
 	if farGap < nearGap {
 		near, nearGap, farGap = near+1, farGap, nearGap
 	}

@@ -68,6 +68,19 @@ func build(r *engine.Run) *Tree {
 	return t
 }
 
+// Numbering renumbers n cities by rank, and returns the city of each number and
+// the number of each city. Those that the tree lacks, or all if it is nil, keep theirs.
+func (t *Tree) Numbering(n int) (city, number []int32) {
+	city, number = make([]int32, n), make([]int32, n)
+	for k := range int32(n) {
+		if city[k] = k; t != nil && int(k) < len(t.Sites) {
+			city[k] = t.Sites[k].City
+		}
+		number[city[k]] = k
+	}
+	return city, number
+}
+
 // start returns the first rank of the k-th of the count nodes of one level.
 func (t *Tree) start(k, count int) int { return (k*len(t.Sites) + count - 1) / count }
 
@@ -144,13 +157,8 @@ var Everywhere = Box{
 	tsp.Point{math.Inf(1), math.Inf(1), math.Inf(1)},
 }
 
-// Closest returns the point of the box that is closest to p.
-func (b *Box) Closest(p *tsp.Point) tsp.Point {
-	return tsp.Point{clamp(p[0], b.Low[0], b.High[0]), clamp(p[1], b.Low[1], b.High[1]), clamp(p[2], b.Low[2], b.High[2])}
-}
-
-// gap returns the squared distance from p to the box.
-func (b *Box) gap(p *tsp.Point) float64 {
+// Gap returns the squared distance from p to the box.
+func (b *Box) Gap(p *tsp.Point) float64 {
 	dx, dy, dz := p[0]-clamp(p[0], b.Low[0], b.High[0]), p[1]-clamp(p[1], b.Low[1], b.High[1]), p[2]-clamp(p[2], b.Low[2], b.High[2])
 	return float64(dx*dx) + float64(dy*dy) + float64(dz*dz)
 }

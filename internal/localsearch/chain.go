@@ -13,8 +13,9 @@ type chain struct {
 	origin, direction int32
 	ranges            []indexRange
 	flips             []flip
-	// removed has a bit for each direction in which a city has lost its edge.
+	// removed has a bit for each direction in which a city has lost its edge, and marked lists those cities.
 	removed []uint8
+	marked  []int32
 }
 
 // An indexRange is the indices from low to low+span.
@@ -45,9 +46,17 @@ type step struct {
 	gain int64
 }
 
+func newChain(t *tour) chain {
+	return chain{
+		tour: t, ranges: make([]indexRange, 0, 3*maxDepth), flips: make([]flip, 0, 3*maxDepth),
+		removed: make([]uint8, t.n), marked: make([]int32, 0, 4*maxDepth),
+	}
+}
+
 func (c *chain) begin(t1, t2, direction int32) {
 	c.t1, c.origin, c.direction = t1, c.tour.position(t2), direction
 	c.ranges, c.flips = c.ranges[:0], c.flips[:0]
+	c.remove(t1, t2)
 }
 
 // locate returns a city's index in the path, and the direction in the tour that leads from it to higher indices.
@@ -69,14 +78,23 @@ func bit(direction int32) uint8 { return uint8(direction+3) >> 1 }
 // city. Only those may be removed, which is what makes a chain end.
 func (c *chain) intact(city, direction int32) bool { return c.removed[city]&bit(direction) == 0 }
 
-// toggle marks an edge of the tour as removed, or else as restored.
-func (c *chain) toggle(a, b int32) {
+// remove marks an edge of the tour as missing from the path.
+func (c *chain) remove(a, b int32) {
 	direction := int32(1)
 	if c.tour.beside(a, 1) != b {
 		direction = -1
 	}
-	c.removed[a] ^= bit(direction)
-	c.removed[b] ^= bit(-direction)
+	c.removed[a] |= bit(direction)
+	c.removed[b] |= bit(-direction)
+	c.marked = append(c.marked, a, b)
+}
+
+// restore clears the marks.
+func (c *chain) restore() {
+	for _, city := range c.marked {
+		c.removed[city] = 0
+	}
+	c.marked = c.marked[:0]
 }
 
 func (c *chain) note(f flip, low, high int32) {
@@ -103,5 +121,3 @@ func (c *chain) push(s *step) {
 		c.note(flip{s.t2, s.t5, s.t3, s.t4}, q, p)
 	}
 }
-
-func (c *chain) truncate(length int) { c.flips, c.ranges = c.flips[:length], c.ranges[:length] }

@@ -4,17 +4,26 @@
 package localsearch
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"luciola/internal/candidates"
 	"luciola/internal/engine"
 	"luciola/internal/kdtree"
+	"luciola/internal/onetree"
 	"luciola/internal/problem"
 	"luciola/solver/tsp"
 )
 
-// width is the number of candidates of each city.
-var width = 8
+// The number of candidates of each city, without a guide and with one.
+const (
+	width       = 8
+	guidedWidth = 6
+)
+
+// The range of sizes in which a guide repays its time and memory.
+const minGuideCities, maxGuideCities = 50, 250_000
 
 // An edge leads to a candidate.
 type edge struct {
@@ -22,19 +31,25 @@ type edge struct {
 	to   int32
 }
 
+// A site is what an edge's cost needs to know of a city.
+type site struct {
+	// x is NaN unless the city's costs follow from x and y.
+	x, y    float64
+	penalty int64
+}
+
 // A Graph is a problem with its candidate edges. Its cities are renumbered, so
 // that those close in space are close in memory. It is immutable.
 type Graph struct {
 	problem *problem.Problem
+	rule    tsp.Rule
 	// city gives the problem's number for each of the graph's, and vertex the reverse.
 	city, vertex []int32
-	width        int
-	edges        []edge
-
-	// plane is nil unless costs follow from it. A city whose costs do not, as it
-	// has a fixed edge or joins the ends of a path, is at NaN.
-	plane [][2]float64
-	rule  tsp.Rule
+	sites        []site
+	// shift is the number of bits by which costs are finer than the problem's, to make room for penalties.
+	shift uint8
+	width int
+	edges []edge
 }
 
 // GraphOf returns the graph that a run's steps share. As with candidate lists,
@@ -45,16 +60,12 @@ func GraphOf(r *engine.Run) *Graph {
 
 func newGraph(r *engine.Run) *Graph {
 	p, tree, lists := r.Problem, kdtree.Of(r), candidates.Quadrant(r, width)
-	g := &Graph{problem: p, city: make([]int32, p.N), vertex: make([]int32, p.N), width: lists.K, rule: p.Instance.Rule()}
+	g := &Graph{problem: p, rule: p.Instance.Rule(), width: lists.K}
 	if r.Halted() {
 		return g
 	}
-	for v := range int32(p.N) {
-		if g.city[v] = v; tree != nil && int(v) < len(tree.Sites) {
-			g.city[v] = tree.Sites[v].City
-		}
-		g.vertex[g.city[v]] = v
-	}
+	g.city, g.vertex = tree.Numbering(p.N)
+	g.place(tree)
 	g.edges = make([]edge, p.N*g.width)
 	r.Parallel(p.N, func(_, v int) {
 		cities, costs := lists.Of(g.city[v])
@@ -62,43 +73,73 @@ func newGraph(r *engine.Run) *Graph {
 			g.edges[v*g.width+i] = edge{costs[i], g.vertex[city]}
 		}
 	})
-	planar := g.rule == tsp.Euc2D || g.rule == tsp.Ceil2D || g.rule == tsp.Unrounded && p.Instance.Dimensions() == 2
-	if planar && (g.rule == tsp.Unrounded || p.Scale == 1) {
-		g.place(tree)
-	}
 	return g
 }
 
 func (g *Graph) place(tree *kdtree.Tree) {
-	g.plane = make([][2]float64, len(g.city))
-	for v, site := range tree.Sites {
-		g.plane[v] = [2]float64(site.At[:2])
+	p := g.problem
+	g.sites = slices.Repeat([]site{{x: math.NaN()}}, p.N)
+	rounded := (g.rule == tsp.Euc2D || g.rule == tsp.Ceil2D) && p.Exact
+	if !rounded && (g.rule != tsp.Unrounded || p.Instance.Dimensions() != 2) {
+		return
 	}
-	for v := len(tree.Sites); v < len(g.plane); v++ {
-		g.plane[v][0] = math.NaN()
+	for v, s := range tree.Sites {
+		g.sites[v] = site{x: s.At[0], y: s.At[1]}
 	}
-	for _, fixed := range g.problem.Instance.FixedEdges() {
-		g.plane[g.vertex[fixed[0]]][0] = math.NaN()
+	for _, fixed := range p.Instance.FixedEdges() {
+		g.sites[g.vertex[fixed[0]]].x = math.NaN()
 	}
+}
+
+// guided returns the graph with Held-Karp penalties in its costs, and the
+// α-nearest cities as candidates. Penalties cancel in the gain of a move, but
+// change which partial gains are positive. It returns g if there is no guide.
+func (g *Graph) guided(r *engine.Run) *Graph {
+	return engine.Shared(r, "guided local search graph", func() *Graph {
+		p := g.problem
+		if !p.Symmetric || p.N < minGuideCities || p.N > maxGuideCities {
+			return g
+		}
+		guide := onetree.NewGuide(r, guidedWidth)
+		// A matrix's huge distances may give penalties that no cost has room for.
+		if guide == nil || slices.ContainsFunc(guide.Penalty, func(x float64) bool { return !(math.Abs(x*p.Scale) < 1<<54) }) {
+			return g
+		}
+		h := *g
+		h.sites, h.width, h.edges = slices.Clone(g.sites), guidedWidth, make([]edge, len(guide.Near))
+		if p.Exact && float64(p.N)*p.Instance.MaxDist() < 1<<44 {
+			h.shift = 6
+		}
+		for v, penalty := range guide.Penalty {
+			h.sites[v].penalty = int64(math.Ldexp(penalty*p.Scale, int(h.shift)))
+		}
+		for v := range int32(p.N) {
+			edges := h.candidates(v)
+			for i, to := range guide.Near[int(v)*h.width:][:h.width] {
+				edges[i] = edge{h.cost(v, to), to}
+			}
+			slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Compare(a.cost, b.cost) })
+		}
+		return &h
+	})
 }
 
 func (g *Graph) candidates(v int32) []edge { return g.edges[int(v)*g.width:][:g.width] }
 
-// cost equals the problem's Cost, and in the plane takes a fraction of its time.
+// cost is the problem's Cost with penalties. In the plane it takes a fraction of the time.
 func (g *Graph) cost(a, b int32) int64 {
-	if g.plane != nil {
-		p, q := &g.plane[a], &g.plane[b]
-		dx, dy := p[0]-q[0], p[1]-q[1]
-		if d := math.Sqrt(float64(dx*dx) + float64(dy*dy)); !math.IsNaN(d) {
-			switch g.rule {
-			case tsp.Euc2D:
-				return int64(d + 0.5)
-			case tsp.Ceil2D:
-				return int64(math.Ceil(d))
-			default:
-				return int64(math.RoundToEven(d * g.problem.Scale))
-			}
-		}
+	p, q := &g.sites[a], &g.sites[b]
+	dx, dy := p.x-q.x, p.y-q.y
+	var cost int64
+	switch squared := float64(dx*dx) + float64(dy*dy); {
+	case math.IsNaN(squared):
+		cost = g.problem.Cost(g.city[a], g.city[b])
+	case g.rule == tsp.Euc2D:
+		cost = int64(math.Sqrt(squared) + 0.5)
+	case g.rule == tsp.Ceil2D:
+		cost = int64(math.Ceil(math.Sqrt(squared)))
+	default:
+		cost = int64(math.RoundToEven(math.Sqrt(squared) * g.problem.Scale))
 	}
-	return g.problem.Cost(g.city[a], g.city[b])
+	return cost<<(g.shift&63) + p.penalty + q.penalty
 }

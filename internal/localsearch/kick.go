@@ -3,7 +3,7 @@ package localsearch
 import "luciola/internal/rng"
 
 // walkLength is the number of candidate edges between the cuts of a kick.
-var walkLength = 25
+const walkLength = 25
 
 // kick makes a double bridge near a city, and searches from the cities that it
 // touched. It keeps a tour that is different and no longer, and returns the
@@ -60,7 +60,7 @@ func (s *Searcher) doubleBridge(city int32, random *rng.Stream) (gain int64, mad
 	s.make(flip{tails[0], tails[3], heads[2], tails[2]})
 	s.make(flip{tails[3], tails[2], heads[1], tails[1]})
 	s.make(flip{tails[2], tails[1], heads[0], heads[3]})
-	return gain, true
+	return gain >> g.shift, true
 }
 
 // sortIn moves the last of some cities to its place in the order of travel, unless it is among the others.

@@ -1,5 +1,7 @@
 package localsearch
 
+import "math"
+
 // A Method says which moves a search tries.
 type Method int
 
@@ -14,31 +16,7 @@ const (
 )
 
 // maxDepth is the most steps in a chain.
-var maxDepth = 10
-
-const maxBreadth = 8
-
-// breadths says how many of the most promising steps are followed up, at each depth.
-var breadths = [64]int{3, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}
-
-// A shortlist keeps the steps of highest gain, the best first.
-type shortlist struct {
-	steps       [maxBreadth]step
-	count, room int
-	// bar is the gain that a step must exceed to enter.
-	bar int64
-}
-
-func (l *shortlist) add(s *step) {
-	l.count = min(l.count+1, l.room)
-	i := l.count - 1
-	for ; i > 0 && l.steps[i-1].gain < s.gain; i-- {
-		l.steps[i] = l.steps[i-1]
-	}
-	if l.steps[i] = *s; l.count == l.room {
-		l.bar = l.steps[l.count-1].gain
-	}
-}
+const maxDepth = 40
 
 // improve looks for a move that removes an edge of t2, and makes the first
 // that it finds. It returns the gain, or 0.
@@ -47,14 +25,13 @@ func (s *Searcher) improve(t2 int32) int64 {
 	for _, direction := range [2]int32{-t.forward, t.forward} {
 		t1 := t.beside(t2, -direction)
 		c.begin(t1, t2, direction)
-		c.toggle(t1, t2)
-		gain := s.extend(0, t2, s.graph.cost(t2, t1))
-		c.toggle(t1, t2)
+		gain := s.extend(t2, s.graph.cost(t2, t1))
+		c.restore()
 		if gain > 0 {
 			for _, f := range c.flips {
 				s.make(f)
 			}
-			return gain
+			return gain >> s.graph.shift
 		}
 		if !s.symmetric {
 			break
@@ -63,37 +40,27 @@ func (s *Searcher) improve(t2 int32) int64 {
 	return 0
 }
 
-// extend continues the chain from its free end. If it can be closed with a
-// gain, extend returns that, and leaves the flips in the chain.
-func (s *Searcher) extend(depth int, end int32, gain int64) int64 {
-	c, list := &s.chain, &s.shortlists[depth]
-	list.count, list.bar = 0, 0
-	if list.room == 0 {
-		list.bar = 1<<63 - 1
-	}
-	if closed := s.survey(end, gain, list); closed > 0 {
-		return closed
-	}
-	length := len(c.flips)
-	for i := range list.count {
-		next := &list.steps[i]
-		c.push(next)
-		c.toggle(next.t3, next.t4)
-		c.toggle(next.t5, next.t6)
-		closed := s.extend(depth+1, next.t6, next.gain)
-		c.toggle(next.t3, next.t4)
-		c.toggle(next.t5, next.t6)
-		if closed > 0 {
+// extend continues the chain from its free end, always by the step of highest
+// gain. Once it can be closed with a gain, extend returns that.
+func (s *Searcher) extend(end int32, gain int64) int64 {
+	for depth := 1; ; depth++ {
+		s.best = step{gain: math.MinInt64}
+		if closed := s.survey(end, gain); closed > 0 {
 			return closed
 		}
-		c.truncate(length)
+		if s.best.shape == 0 || s.method != LinKernighan || depth == maxDepth {
+			return 0
+		}
+		s.chain.push(&s.best)
+		s.chain.remove(s.best.t3, s.best.t4)
+		s.chain.remove(s.best.t5, s.best.t6)
+		end, gain = s.best.t6, s.best.gain
 	}
-	return 0
 }
 
 // survey tries the steps from the free end whose partial gains are all positive.
-// It pushes the first that closes with a gain, and returns that gain. The others go to the shortlist.
-func (s *Searcher) survey(end int32, gain int64, list *shortlist) int64 {
+// It pushes the first that closes with a gain, and returns that gain. Failing that, it notes the best.
+func (s *Searcher) survey(end int32, gain int64) int64 {
 	g, c := s.graph, &s.chain
 	next := step{t2: end}
 	for _, e := range g.candidates(end) {
@@ -113,13 +80,13 @@ func (s *Searcher) survey(end int32, gain int64, list *shortlist) int64 {
 				c.push(&next)
 				return closed
 			}
-			if closed := s.reverseAgain(&next, open, list); closed > 0 {
+			if closed := s.reverseAgain(&next, open); closed > 0 {
 				return closed
 			}
 		}
 		if s.method != TwoOpt && c.intact(e.to, up) {
 			next.t4 = s.tour.beside(e.to, up)
-			if closed := s.insert(&next, gain-e.cost+g.cost(next.t4, e.to), list); closed > 0 {
+			if closed := s.insert(&next, gain-e.cost+g.cost(next.t4, e.to)); closed > 0 {
 				return closed
 			}
 		}
@@ -128,7 +95,7 @@ func (s *Searcher) survey(end int32, gain int64, list *shortlist) int64 {
 }
 
 // reverseAgain tries the second halves of a step that begins with a reversal.
-func (s *Searcher) reverseAgain(next *step, gain int64, list *shortlist) int64 {
+func (s *Searcher) reverseAgain(next *step, gain int64) int64 {
 	if s.method == TwoOpt {
 		return 0
 	}
@@ -149,7 +116,7 @@ func (s *Searcher) reverseAgain(next *step, gain int64, list *shortlist) int64 {
 			up = -up
 		}
 		next.t5, next.q = e.to, q
-		if closed := s.finish(next, up, gain-e.cost, list); closed > 0 {
+		if closed := s.finish(next, up, gain-e.cost); closed > 0 {
 			return closed
 		}
 	}
@@ -157,7 +124,7 @@ func (s *Searcher) reverseAgain(next *step, gain int64, list *shortlist) int64 {
 }
 
 // insert tries the second halves of a step that has closed the indices up to p into a cycle, which t5 must open.
-func (s *Searcher) insert(next *step, gain int64, list *shortlist) int64 {
+func (s *Searcher) insert(next *step, gain int64) int64 {
 	for _, e := range s.graph.candidates(next.t4) {
 		if e.cost >= gain {
 			break
@@ -167,12 +134,12 @@ func (s *Searcher) insert(next *step, gain int64, list *shortlist) int64 {
 			continue
 		}
 		next.shape, next.t5, next.q = insertion, e.to, q
-		if closed := s.finish(next, up, gain-e.cost, list); closed > 0 {
+		if closed := s.finish(next, up, gain-e.cost); closed > 0 {
 			return closed
 		}
 		if s.symmetric && q > 0 {
 			next.shape = twistedInsertion
-			if closed := s.finish(next, -up, gain-e.cost, list); closed > 0 {
+			if closed := s.finish(next, -up, gain-e.cost); closed > 0 {
 				return closed
 			}
 		}
@@ -181,7 +148,7 @@ func (s *Searcher) insert(next *step, gain int64, list *shortlist) int64 {
 }
 
 // finish completes a step by removing the edge on one side of t5.
-func (s *Searcher) finish(next *step, direction int32, gain int64, list *shortlist) int64 {
+func (s *Searcher) finish(next *step, direction int32, gain int64) int64 {
 	g, c := s.graph, &s.chain
 	if !c.intact(next.t5, direction) {
 		return 0
@@ -193,8 +160,8 @@ func (s *Searcher) finish(next *step, direction int32, gain int64, list *shortli
 		c.push(next)
 		return closed
 	}
-	if next.gain > list.bar {
-		list.add(next)
+	if next.gain > s.best.gain {
+		s.best = *next
 	}
 	return 0
 }

@@ -9,12 +9,12 @@ import (
 )
 
 // journalSize is the most flips that can be undone.
-const journalSize = 1 << 13
+const journalSize = 1 << 12
 
 // Advise adds the memory of a graph and its searchers.
 func Advise(n int, advice *engine.Advice) {
-	advice.Bytes += candidates.Bytes(n, width) + int64(n)*int64(16*width+24)
-	advice.BytesPerWorker += int64(n)*24 + 16*journalSize
+	advice.Bytes += candidates.Bytes(n, width) + int64(n)*int64(16*width+32)
+	advice.BytesPerWorker += int64(n)*24 + 160*journalSize
 }
 
 // A Searcher improves one tour at a time, for one goroutine.
@@ -24,10 +24,11 @@ type Searcher struct {
 	method    Method
 	symmetric bool
 
-	tour       tour
-	chain      chain
-	shortlists []shortlist
-	queue      queue
+	tour      tour
+	chain     chain
+	best      step
+	queue     queue
+	exchanger exchanger
 	// journal lists the flips that may yet be undone.
 	journal []flip
 	// signature is a hash of the tour's edges, up to a constant.
@@ -41,14 +42,9 @@ func NewSearcher(r *engine.Run, g *Graph, method Method) *Searcher {
 	n := r.Problem.N
 	s := &Searcher{
 		run: r, graph: g, method: method, symmetric: r.Problem.Symmetric,
-		tour: newTour(n), queue: newQueue(n), shortlists: make([]shortlist, maxDepth), journal: make([]flip, 0, journalSize),
+		tour: newTour(n), queue: newQueue(n), exchanger: newExchanger(), journal: make([]flip, 0, journalSize),
 	}
-	s.chain = chain{tour: &s.tour, ranges: make([]indexRange, 0, 3*maxDepth), flips: make([]flip, 0, 3*maxDepth), removed: make([]uint8, n)}
-	if method == LinKernighan {
-		for depth := range maxDepth - 1 {
-			s.shortlists[depth].room = breadths[depth]
-		}
-	}
+	s.chain = newChain(&s.tour)
 	return s
 }
 
@@ -106,15 +102,12 @@ func (s *Searcher) store(cities []int32) {
 	}
 }
 
-// make applies a flip if it fits the tour, and enters it in the journal.
-func (s *Searcher) make(f flip) bool {
-	if !s.tour.apply(f) {
-		return false
-	}
+// make applies a flip, and enters it in the journal.
+func (s *Searcher) make(f flip) {
+	s.tour.apply(f)
 	s.journal = append(s.journal, f)
 	// An edge hashes to the product of its cities' hashes: ac + bd - ab - cd.
 	s.signature += (hash(f.a) - hash(f.d)) * (hash(f.c) - hash(f.b))
-	return true
 }
 
 // undo takes back flips until the journal has the given length.

@@ -2,8 +2,10 @@ package localsearch
 
 import (
 	"math"
+	"sync/atomic"
 
 	"luciola/internal/engine"
+	"luciola/internal/onetree"
 )
 
 // effortPerStep bounds the evaluations of one descent in one iteration: a few
@@ -14,47 +16,13 @@ const effortPerStep = 16 << 20
 const teamCities = 100
 
 // AdviseStep adds the memory of a step.
-func AdviseStep(n int, advice *engine.Advice) {
+func AdviseStep(n int, method Method, advice *engine.Advice) {
+	if method == LinKernighan && n <= maxGuideCities {
+		advice.Bytes += int64(n) * onetree.BytesPerCity
+	}
 	Advise(n, advice)
 	advice.Bytes += teamBytes(n) + 5*int64(n)
 	advice.BytesPerTour += 5 * int64(n)
-}
-
-// A memory holds an individual's don't-look bits from one iteration to the next.
-type memory struct {
-	// next is the tour as the step left it, and settled marks the cities that were not left in the queue.
-	next    []int32
-	settled []bool
-}
-
-// recall queues the unsettled cities, and those whose edges other steps have changed since.
-func (m *memory) recall(g *Graph, cities []int32, pending *queue) {
-	from := g.vertex[cities[len(cities)-1]]
-	for _, city := range cities {
-		to := g.vertex[city]
-		if m.next[from] != to && (m.next[to] != from || !g.problem.Symmetric) {
-			m.settled[from], m.settled[to] = false, false
-		}
-		from = to
-	}
-	for v, settled := range m.settled {
-		if !settled {
-			pending.push(int32(v))
-		}
-	}
-}
-
-// keep notes the tour, and empties the queue.
-func (m *memory) keep(g *Graph, cities []int32, pending *queue) {
-	from := g.vertex[cities[len(cities)-1]]
-	for _, city := range cities {
-		to := g.vertex[city]
-		m.next[from], from = to, to
-	}
-	for v, queued := range pending.queued {
-		m.settled[v] = !queued
-	}
-	pending.clear()
 }
 
 // An operator is a local search as a step of a pipeline.
@@ -70,6 +38,9 @@ type operator struct {
 	pending   queue
 	members   []int32
 	each      func(worker, k int)
+	// kicked counts the kicks that have been made, and turns the steps since there were enough for a guide.
+	kicked atomic.Int64
+	turns  int
 }
 
 // NewStep returns a step that takes its members toward local optima, and tries
@@ -81,7 +52,9 @@ func NewStep(r *engine.Run, method Method, kicks *engine.Dial) engine.Step {
 // prepare waits for the first Apply, so that a run that ends early has its starting tours.
 func (o *operator) prepare() {
 	r, n := o.run, o.run.Problem.N
-	o.graph = GraphOf(r)
+	if o.graph = GraphOf(r); r.Halted() {
+		return
+	}
 	o.searchers = engine.PerWorker(r, func() *Searcher { return NewSearcher(r, o.graph, o.method) })
 	o.memories = make([]memory, cap(r.Pop))
 	next, settled := make([]int32, n*cap(r.Pop)), make([]bool, n*cap(r.Pop))
@@ -96,8 +69,7 @@ func (o *operator) prepare() {
 		if m.recall(o.graph, in.Tour, &s.queue); s.queue.count > 0 || o.kicks.Int() > 0 {
 			s.load(in.Tour)
 			s.search(in, o.effort(), o.kicks.Int())
-			s.store(in.Tour)
-			m.keep(o.graph, in.Tour, &s.queue)
+			o.conclude(s, in, m, &s.queue)
 		}
 	}
 }
@@ -110,6 +82,26 @@ func (o *operator) effort() int64 {
 	return effortPerStep
 }
 
+// choose gives the searchers their graph for this step. Lin-Kernighan takes up
+// the guided one once its kicks have taken about as long as the guide will. It
+// still returns to the plain one at times, which links clusters better.
+func (o *operator) choose() {
+	g := o.graph
+	if o.method == LinKernighan && 4*o.kicked.Load() > int64(len(g.city)) {
+		if o.turns == 0 && g.guided(o.run) != g {
+			for _, m := range o.memories {
+				clear(m.settled)
+			}
+		}
+		if o.turns++; o.turns%4 != 0 {
+			g = g.guided(o.run)
+		}
+	}
+	for _, s := range o.searchers {
+		s.graph = g
+	}
+}
+
 // Apply implements engine.Step.
 func (o *operator) Apply(members []int32) {
 	r := o.run
@@ -119,7 +111,10 @@ func (o *operator) Apply(members []int32) {
 	if o.graph == nil {
 		o.prepare()
 	}
-	if len(members) > 1 || o.team == nil || r.Halted() {
+	if o.choose(); r.Halted() {
+		return
+	}
+	if len(members) > 1 || o.team == nil {
 		o.members = members
 		r.Parallel(len(members), o.each)
 		return
@@ -129,7 +124,15 @@ func (o *operator) Apply(members []int32) {
 		return
 	}
 	if o.team.search(in, &o.pending, o.effort(), o.kicks.Int()); !r.Halted() {
-		o.searchers[0].store(in.Tour)
-		m.keep(o.graph, in.Tour, &o.pending)
+		o.conclude(o.searchers[0], in, m, &o.pending)
 	}
+}
+
+// conclude gives an individual the tour that a searcher holds.
+func (o *operator) conclude(s *Searcher, in *engine.Individual, m *memory, pending *queue) {
+	if pending.count == 0 {
+		o.kicked.Add(int64(o.kicks.Int()))
+	}
+	s.store(in.Tour)
+	m.keep(o.graph, in.Tour, pending)
 }

@@ -5,13 +5,16 @@ import (
 	"luciola/internal/rng"
 )
 
-// The size of a job, and the most jobs in a round.
-var (
-	citiesPerJob = 64
-	kicksPerJob  = 16
-	maxJobs      = 64
-	stride       = 16
+const (
+	citiesPerJob   = 64
+	maxKicksPerJob = 32
+	// kickSpacing is the difference between the numbers of the cities that a job kicks at.
+	kickSpacing = 16
 )
+
+// A round is as large as it can be without many of its changes clashing.
+func jobsPerRound(n int) int { return min(max(n/500, 4), 64) }
+func kicksPerJob(n int) int  { return min(max(n/8000, 4), maxKicksPerJob) }
 
 // A team improves one symmetric tour on all workers, with the same result on any number.
 //
@@ -23,7 +26,7 @@ type team struct {
 	run       *engine.Run
 	searchers []*Searcher
 	jobs      []job
-	// round is the jobs in progress, and in their individual.
+	// round is the jobs in progress, and in the individual that they work on.
 	round []job
 	in    *engine.Individual
 
@@ -37,13 +40,13 @@ type job struct {
 	random rng.Stream
 
 	// tries counts the cities or kicks that it came to before the journal was full.
-	tries       int
-	evaluations int64
-	flips       []flip
-	changes     []change
+	tries          int
+	evaluations    int64
+	removed, added []link
+	changes        []change
 }
 
-// A change is the flips of a job from the end of the previous change up to end.
+// A change is the edges of a job from the end of the previous change up to end.
 type change struct {
 	end  int
 	gain int64
@@ -51,14 +54,15 @@ type change struct {
 }
 
 // teamBytes bounds the memory of a team's jobs.
-func teamBytes(n int) int64 { return int64(jobCount(n)) * (16*journalSize + 32*int64(citiesPerJob)) }
-
-func jobCount(n int) int { return min(max(n/400, 4), maxJobs) }
+func teamBytes(n int) int64 { return int64(jobsPerRound(n)) * (16*maxExchange + 32*citiesPerJob) }
 
 func newTeam(r *engine.Run, searchers []*Searcher) *team {
-	t := &team{run: r, searchers: searchers, jobs: make([]job, jobCount(r.Problem.N))}
+	t := &team{run: r, searchers: searchers, jobs: make([]job, jobsPerRound(r.Problem.N))}
 	for i := range t.jobs {
-		t.jobs[i] = job{cities: make([]int32, 0, citiesPerJob), flips: make([]flip, 0, journalSize), changes: make([]change, 0, max(citiesPerJob, kicksPerJob))}
+		t.jobs[i] = job{
+			cities: make([]int32, 0, citiesPerJob), changes: make([]change, 0, max(citiesPerJob, maxKicksPerJob)),
+			removed: make([]link, 0, maxExchange), added: make([]link, 0, maxExchange),
+		}
 	}
 	t.load = func(_, k int) { searchers[k].load(t.in.Tour) }
 	t.try = func(worker, k int) { searchers[worker].try(&t.round[k]) }
@@ -84,14 +88,17 @@ func (t *team) search(in *engine.Individual, pending *queue, effort int64, kicks
 		t.play()
 		for i := range t.round {
 			j := &t.round[i]
-			pending.wake(j.flips)
+			for _, edge := range j.removed {
+				pending.push(edge[0])
+				pending.push(edge[1])
+			}
 			for _, city := range j.cities[j.tries:] {
 				pending.push(city)
 			}
 		}
 	}
 	for kicks > 0 && pending.count == 0 && !t.run.Halted() {
-		each := min((kicks+len(t.jobs)-1)/len(t.jobs), kicksPerJob)
+		each := min((kicks+len(t.jobs)-1)/len(t.jobs), kicksPerJob(len(in.Tour)))
 		for t.round = t.jobs[:0]; len(t.round) < len(t.jobs) && kicks > 0; kicks -= each {
 			j := t.addJob()
 			j.kicks, j.random = min(each, kicks), rng.New(in.Rand.Uint64(), 0)
@@ -103,7 +110,7 @@ func (t *team) search(in *engine.Individual, pending *queue, effort int64, kicks
 func (t *team) addJob() *job {
 	t.round = t.jobs[:len(t.round)+1]
 	j := &t.round[len(t.round)-1]
-	*j = job{cities: j.cities[:0], flips: j.flips[:0], changes: j.changes[:0]}
+	*j = job{cities: j.cities[:0], removed: j.removed[:0], added: j.added[:0], changes: j.changes[:0]}
 	return j
 }
 
@@ -134,15 +141,16 @@ func (s *Searcher) try(j *job) {
 	for ; tries < len(j.cities)+j.kicks && !s.crowded() && !s.run.Halted(); tries++ {
 		length, gain := len(s.journal), int64(0)
 		if j.kicks > 0 {
-			gain = s.kick(int32((first+tries*stride)%n), &random)
+			gain = s.kick(int32((first+tries*kickSpacing)%n), &random)
 		} else {
 			gain = s.improve(j.cities[tries])
 		}
 		if len(s.journal) > length {
-			j.changes = append(j.changes, change{end: len(s.journal), gain: gain})
+			j.removed, j.added = s.exchanger.net(s.journal[length:], j.removed, j.added)
+			j.changes = append(j.changes, change{end: len(j.removed), gain: gain})
 		}
 	}
-	j.tries, j.evaluations, j.flips = tries, s.evaluations, append(j.flips, s.journal...)
+	j.tries, j.evaluations = tries, s.evaluations
 	s.undo(0)
 }
 
@@ -151,13 +159,7 @@ func (s *Searcher) merge(j *job, note bool) {
 	start := 0
 	for i := 0; i < len(j.changes) && !s.run.Halted(); i++ {
 		end := j.changes[i].end
-		s.journal = s.journal[:0]
-		for start < end && s.make(j.flips[start]) {
-			start++
-		}
-		if start < end {
-			s.undo(0)
-		} else if note {
+		if s.exchanger.exchange(&s.tour, j.removed[start:end], j.added[start:end]) && note {
 			j.changes[i].made = true
 		}
 		start = end

@@ -50,7 +50,7 @@ type flip struct{ a, b, c, d int32 }
 func (f flip) inverse() flip { return flip{f.a, f.c, f.b, f.d} }
 
 func newTour(n int) tour {
-	size := max(8, int(math.Sqrt(float64(n)))) * 2 / 2
+	size := max(8, int(math.Sqrt(float64(n))))
 	room := 4*(n/size) + 4
 	return tour{
 		n: int32(n), size: int32(size), cities: make([]int32, n), spare: make([]int32, n), places: make([]place, n),
@@ -114,14 +114,10 @@ func (t *tour) after(p *piece, direction int32) int32 {
 	}
 }
 
-// apply makes a flip, unless the tour lacks its edges or has them in opposite directions.
-func (t *tour) apply(f flip) bool {
-	switch {
-	case t.beside(f.a, 1) == f.b && t.beside(f.c, 1) == f.d:
-	case t.beside(f.a, -1) == f.b && t.beside(f.c, -1) == f.d:
+// apply makes a flip of two of the tour's edges, which have the same direction.
+func (t *tour) apply(f flip) {
+	if t.beside(f.a, 1) != f.b {
 		f = flip{f.d, f.c, f.b, f.a}
-	default:
-		return false
 	}
 	if t.position(f.b) <= t.position(f.c) {
 		t.reverse(f.b, f.c)
@@ -129,7 +125,6 @@ func (t *tour) apply(f flip) bool {
 		t.reverse(f.d, f.a)
 		t.forward = -t.forward
 	}
-	return true
 }
 
 // reverse reverses the positions from that of first up to that of last.
