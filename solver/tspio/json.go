@@ -21,10 +21,11 @@ func (s *source) jsonInstance(n node) (*tsp.Instance, error) {
 	var members []node
 	flat := 0
 	for key, member := range n.children() {
-		if !member.isContainer() {
+		// pandas describes a table in a schema beside it.
+		if !member.isContainer() || key == "schema" {
 			continue
 		}
-		if len(keys) < MaxColumns {
+		if len(keys) < MaxColumns || len(nested) == 0 && isTable(member) {
 			keys, members = append(keys, key), append(members, member)
 		}
 		if isTable(member) {

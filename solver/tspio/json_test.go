@@ -35,6 +35,8 @@ var jsonFiles = []reading{
 	{name: "columns", file: `{"name":["a","b","c"],"x":[0,1.5,3],"y":[0,-2,4.25]}`, want: named},
 	{name: "columns of two lengths", file: `{"x":[0,1.5,3],"y":[0,-2]}`, want: `error: "y" has 2 values`},
 	{name: "pandas", file: `{"x":{"0":0,"1":1.5,"2":3},"y":{"0":0,"1":-2,"2":4.25}}`, want: fromZero},
+	{name: "pandas records of an array", file: `[{"0":0,"1":0},{"0":1.5,"1":-2},{"0":3,"1":4.25}]`, want: plain},
+	{name: "pandas table", file: `{"schema":{"fields":[{"name":"x"}]},"data":[{"x":3,"y":4}]}`, want: "euclidean 1[3 4]"},
 	{name: "pandas split", file: `{"columns":["y","x"],"index":[0,1,2],"data":[[0,0],[-2,1.5],[4.25,3]]}`, want: fromZero},
 	{name: "matrix", file: `{"labels":["A","B","C"],"distances":[[0,5,6],[5,0,7.5],[6,7.5,0]]}`, want: labelled},
 	{name: "matrix by name", file: `{"A":{"B":5,"C":6},"B":{"A":5,"C":7.5},"C":{"A":6,"B":7.5}}`, want: labelled},

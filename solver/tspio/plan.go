@@ -43,6 +43,9 @@ func (t *table) planPoints() (*plan, error) {
 	if p.start >= t.count {
 		return nil, t.errorf(whole, "there are no cities")
 	}
+	if p.start >= len(t.head) {
+		return nil, t.errorf(whole, "there are no cities in the first %d rows", headRows)
+	}
 	if numeric := numericColumns(p.body()); t.spaced && len(numeric) > 0 {
 		p.least = numeric[len(numeric)-1] + 1
 	}
@@ -68,7 +71,7 @@ func (p *plan) axes() []role {
 // begin. Failing that it may be a remark, as NumPy writes it.
 func (p *plan) findHeader() bool {
 	for k, r := range p.head {
-		numeric := countNumeric(r.cells) >= 2
+		numeric := countNumeric(r.cells) >= 2 && !r.isKeys()
 		if numeric && p.header.cells != nil {
 			return true
 		}

@@ -12,7 +12,7 @@ import (
 // followContent plans a table whose header, if any, does not name coordinates.
 // It accepts two columns of numbers, after ids that count up, and asks otherwise.
 func (p *plan) followContent() error {
-	data := slices.DeleteFunc(slices.Clone(p.head), func(r row) bool { return countNumeric(r.cells) < 2 })
+	data := slices.DeleteFunc(slices.Clone(p.head), func(r row) bool { return countNumeric(r.cells) < 2 || r.isKeys() })
 	if k := slices.IndexFunc(p.head, func(r row) bool { return isEdgeList(r.cells) }); k >= 0 && (len(data) == 0 || p.head[k].place < data[0].place) && p.edgesFollow(k) {
 		return p.errorf(p.head[k].place, "this is a list of edges; give a matrix of all distances, or coordinates")
 	}
@@ -57,8 +57,8 @@ func (p *plan) hasNumberedHeader(data []row) bool {
 	if len(data) < 2 || p.typed && first[0] != "" {
 		return false
 	}
-	if slices.Equal(first, []string{"", "0", "1"}) {
-		return counts(data[1:], 0) || !isNumeric(data[1].cells[0]) && data[1].cells[0] != ""
+	if slices.Equal(first, []string{"", "0", "1"}) || p.spaced && slices.Equal(first, []string{"0", "1"}) && len(data[1].cells) == 3 {
+		return counts(data[1:], 0) || isWord(data[1].cells[0])
 	}
 	if !slices.Equal(first, []string{"0", "1"}) ||
 		slices.ContainsFunc(data[1:], func(r row) bool { return !hasMark(r.cell(0)) || !hasMark(r.cell(1)) }) {
@@ -183,6 +183,8 @@ func (p *plan) skipTitles() {
 		a, b := r.cell(p.column[axes[0]]), r.cell(p.column[axes[1]])
 		count, isCount := wholeNumber(r.cells[0])
 		switch {
+		case r.isKeys():
+			p.header = r
 		case isCount && len(r.cells) == 1 && p.start+1 < p.count:
 			p.declared = declaration{r.place, int(count)}
 		case isWord(a) && isWord(b):

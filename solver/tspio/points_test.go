@@ -1,6 +1,9 @@
 package tspio_test
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 var delimitedText = []reading{
 	{name: "csv", file: "x,y\n0,0\n1.5,-2\n3,4.25\n", want: plain},
@@ -27,6 +30,7 @@ var delimitedText = []reading{
 	{name: "R's made-up header", file: "\"\",\"V1\",\"V2\"\n\"1\",0,0\n\"2\",1.5,-2\n\"3\",3,4.25\n", want: plain},
 	{name: "pandas index", file: ",x,y\n0,0,0\n1,1.5,-2\n2,3,4.25\n", want: fromZero},
 	{name: "pandas array", file: ",0,1\n0,0,0\n1,1.5,-2\n2,3,4.25\n", want: fromZero},
+	{name: "pandas array printed", file: "     0     1\n0  0.0  0.00\n1  1.5 -2.00\n2  3.0  4.25\n", want: fromZero},
 	{name: "pandas array without index", file: "0,1\n0.0,0.0\n1.5,-2.0\n3.0,4.25\n", want: plain, warning: "pandas"},
 	{name: "city at 0,1", file: "0,1\n2,3\n", want: "euclidean 1[0 1] 2[2 3]"},
 	{name: "MATLAB literal", file: "city = [0 0; 1.5 -2;\n3 4.25];\n", want: plain},
@@ -66,6 +70,7 @@ var titlesAndNotes = []reading{
 	{name: "fenced", file: "```csv\n0,0\n1.5,-2\n3,4.25\n```\n", want: plain},
 	{name: "first city mistyped", file: "O,5\n2,2\n3,1\n", want: "error: line 1"},
 	{name: "spreadsheet error", file: "x,y\n0,0\n#N/A,#N/A\n1,1\n", want: "error: line 3"},
+	{name: "endless titles", file: strings.Repeat("title\n", 99) + "x,y\n1,2\nnote\n", want: "error: first 100 rows"},
 	{name: "only a header", file: "x,y\n", want: "error: no cities"},
 	{name: "empty", file: " \n", want: "error: empty"},
 }

@@ -26,6 +26,9 @@ func (r row) cell(column int) string {
 
 func (r row) String() string { return quote(strings.TrimSpace(strings.Join(r.cells, " "))) }
 
+// isKeys reports whether the row is the header that the keys of JSON make.
+func (r row) isKeys() bool { return r.place == whole }
+
 // headRows is how many rows are looked at to tell what a table holds.
 const headRows = 100
 
