@@ -45,7 +45,7 @@ type Level struct {
 	Y    float64
 }
 
-func (Chart) size() (width, height float64) { return 480, 310 }
+func (Chart) size() (width, height float64) { return 430, 310 }
 
 func (c Chart) describe() string {
 	return cmp.Or(c.Title, cmp.Or(c.Y.Label, "y")+" against "+cmp.Or(c.X.Label, "x"))

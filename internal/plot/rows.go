@@ -10,7 +10,7 @@ import (
 )
 
 // rowsSize suits a plot with one row for each of count names.
-func rowsSize(count int) (width, height float64) { return 480, 100 + 32*float64(max(count, 2)) }
+func rowsSize(count int) (width, height float64) { return 430, 100 + 32*float64(max(count, 2)) }
 
 // namedRows draws an x axis, and names down its left side. It returns the axes,
 // on which row i lies at y = i, and the height of a row.

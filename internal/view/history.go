@@ -24,7 +24,7 @@ var (
 	Seconds     = Quantity{"seconds", func(s solver.Sample) float64 { return s.Elapsed.Seconds() }}
 	Best        = Quantity{"best length", func(s solver.Sample) float64 { return s.Best }}
 	Mean        = Quantity{"mean length", func(s solver.Sample) float64 { return s.Mean }}
-	Diversity   = Quantity{"edges not in the best tour (%)", func(s solver.Sample) float64 { return 100 * s.Diversity }}
+	Diversity   = Quantity{"edges that differ (%)", func(s solver.Sample) float64 { return 100 * s.Diversity }}
 )
 
 // ParseEffort returns the quantity that users call "iterations", "evaluations" or "time".
@@ -63,7 +63,7 @@ func Convergence(in *tsp.Instance, history []solver.Sample, x Quantity) plot.Cha
 	best, mean := Curve(history, x, Best), Curve(history, x, Mean)
 	chart := plot.Chart{
 		X: plot.Axis{Label: x.Label}, Y: plot.Axis{Label: "length"}, Levels: Optimum(in),
-		Series: []plot.Series{{Name: "best", Mark: plot.Steps, X: best.X, Y: best.Y}},
+		Series: []plot.Series{{Name: "best", X: best.X, Y: best.Y}},
 	}
 	for _, sample := range history {
 		if sample.Mean > sample.Best*(1+1e-6) {
