@@ -105,7 +105,7 @@ func (d *density) picture(colour color.NRGBA) image.Image {
 	picture := image.NewPaletted(image.Rect(0, 0, d.width, d.height), palette)
 	for i, ink := range d.ink {
 		if ink > 0 {
-			picture.Pix[i] = uint8(math.Ceil((shades - 1) * (1 - math.Exp(-1.3*float64(ink)*inked/total))))
+			picture.Pix[i] = uint8(math.Ceil((shades - 1) * (1 - math.Exp(-1.7*float64(ink)*inked/total))))
 		}
 	}
 	return picture

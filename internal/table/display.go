@@ -48,7 +48,7 @@ func (t *Table) HTML() string {
 	if t.Title != "" {
 		fmt.Fprintf(&b, `<div style="margin:.4em 0"><b>%s</b></div>`, html.EscapeString(oneLine(t.Title)))
 	}
-	b.WriteString(`<table style="margin:.4em 0;border-collapse:collapse;table-layout:auto;font-variant-numeric:tabular-nums"><thead>`)
+	b.WriteString(`<table style="margin:.4em 0;color:inherit;border-collapse:collapse;table-layout:auto;font-variant-numeric:tabular-nums"><thead>`)
 	l.htmlRow(&b, "th", l.lines[0])
 	b.WriteString("</thead><tbody>")
 	for _, line := range l.lines[1:] {

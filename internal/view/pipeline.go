@@ -125,14 +125,14 @@ func pipelineHTML(p solver.Pipeline) string {
 	b.WriteString(`<div style="margin:.35em 0;padding-left:.8em;border-left:3px solid #1a80c8;line-height:1.7">`)
 	for _, step := range p {
 		fmt.Fprintf(&b, `<div style="display:flex;align-items:baseline"><b style="flex:none;min-width:6em;margin-right:.8em">%s</b><div>`, escape(step.Operator()))
-		var nested []string
+		var names, nested []string
 		for _, arg := range arguments(step) {
 			if branches := inner(arg.Value); branches != nil {
 				var parts []string
 				for _, branch := range branches {
 					parts = append(parts, pipelineHTML(branch))
 				}
-				nested = append(nested, strings.Join(parts, `<div style="opacity:.6"><i>or</i></div>`))
+				names, nested = append(names, arg.Name), append(nested, strings.Join(parts, aside("or")))
 				continue
 			}
 			muted := ""
@@ -142,7 +142,15 @@ func pipelineHTML(p solver.Pipeline) string {
 			fmt.Fprintf(&b, ` <span title="%s" style="display:inline-block;margin-right:.9em;font-family:monospace;font-size:.9em%s">%s=%s</span>`,
 				escape(arg.doc), muted, arg.Name, escape(shortened(arg.Value)))
 		}
-		b.WriteString(strings.Join(nested, "") + "</div></div>")
+		for i, fragment := range nested {
+			if len(nested) > 1 {
+				b.WriteString(aside(names[i]))
+			}
+			b.WriteString(fragment)
+		}
+		b.WriteString("</div></div>")
 	}
 	return b.String() + "</div>"
 }
+
+func aside(word string) string { return `<div style="opacity:.6"><i>` + word + "</i></div>" }

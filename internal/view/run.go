@@ -31,7 +31,8 @@ func Run(r *solver.Result) display.Bundle {
 			headline("0%", "matches the "+reference(entry))
 		}
 	}
-	headline(plot.Grouped(float64(r.Iterations), 0), "iterations, best at "+plot.Grouped(float64(r.BestIteration), 0))
+	iterations, unit, _ := strings.Cut(count(r.Iterations, "iteration", "iterations"), " ")
+	headline(iterations, unit+", best at "+plot.Grouped(float64(r.BestIteration), 0))
 	headline(plot.Grouped(float64(r.Evaluations), 0), "evaluations")
 	headline(duration(r.Elapsed), ending(r.Stop))
 	b.WriteString(progress(r.Instance, r.Tour, r.History, "").HTML())

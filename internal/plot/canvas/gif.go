@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/color"
 	"image/gif"
+	"slices"
 	"time"
 )
 
@@ -13,7 +14,7 @@ import (
 // the first frame's paper, which must be opaque, with each of the inks.
 func GIF(ctx context.Context, frames []Frame, scale float64, inks []color.NRGBA) ([]byte, error) {
 	colours := blends(frames[0].Paper, inks)
-	palette, unchanged := append(colours, color.Transparent), uint8(len(colours))
+	palette, unchanged := slices.Concat(colours, color.Palette{color.Transparent}), uint8(len(colours))
 	nearest := map[color.RGBA]uint8{}
 	var film gif.GIF
 	var before *image.RGBA
