@@ -1,0 +1,120 @@
+package presets_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"syscall"
+	"testing"
+	"time"
+
+	"luciola/internal/testenv"
+	"luciola/solver/optima"
+	"luciola/solver/tsp"
+)
+
+// A process is a finished run of the luciola binary.
+type process struct {
+	stdout             []byte
+	seconds, megabytes float64
+}
+
+// launch runs the binary, and interrupts it after some time unless that is 0.
+func launch(b *testing.B, interrupt time.Duration, args ...string) process {
+	var stdout, stderr bytes.Buffer
+	command := exec.Command(testenv.Luciola(b), args...)
+	command.Stdout, command.Stderr = &stdout, &stderr
+	began := time.Now()
+	if err := command.Start(); err != nil {
+		b.Fatal(err)
+	}
+	if interrupt > 0 {
+		defer time.AfterFunc(interrupt, func() { _ = command.Process.Signal(os.Interrupt) }).Stop()
+	}
+	if err := command.Wait(); err != nil && interrupt == 0 {
+		b.Fatalf("%v: %s", err, &stderr)
+	}
+	kilobytes := command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss
+	return process{stdout.Bytes(), time.Since(began).Seconds(), float64(kilobytes) / 1024}
+}
+
+// locate returns the file of a TSPLIB instance or of a number of uniform cities, and the length to compare with.
+func locate(b *testing.B, name string) (path string, reference float64) {
+	if optimum, known := optima.Named(name); known {
+		return testenv.Shared(b, "tsplib", name+".tsp"), optimum.Length
+	}
+	n, _ := strconv.Atoi(name)
+	instance, err := tsp.Uniform(n, 1)
+	if err != nil {
+		b.Fatal(err)
+	}
+	table := []byte("x,y\n")
+	for _, p := range instance.Points() {
+		table = fmt.Appendf(table, "%.0f,%.0f\n", p[0], p[1])
+	}
+	path = filepath.Join(b.TempDir(), "uniform.csv")
+	if err := os.WriteFile(path, table, 0o600); err != nil {
+		b.Fatal(err)
+	}
+	return path, 0.7124 * math.Sqrt(float64(n)*1e12)
+}
+
+// BenchmarkScale measures whole processes on large instances:
+//
+//	go test ./solver/presets -run '^$' -bench Scale -benchtime 1x -timeout 20m
+func BenchmarkScale(b *testing.B) {
+	// This comes first, as a child's peak memory is never less than that of its parent.
+	b.Run("first local optimum", benchmarkGrowth)
+	for _, c := range []struct {
+		instance         string
+		limit, interrupt time.Duration
+	}{
+		{instance: "usa13509", limit: 30 * time.Second},
+		{instance: "pla85900", limit: 60 * time.Second},
+		{instance: "1000000", limit: 120 * time.Second},
+		{instance: "1000000", limit: 2 * time.Second},
+		{instance: "1000000", interrupt: 5 * time.Second},
+		{instance: "usa13509"},
+		{instance: "1000000"},
+	} {
+		b.Run(fmt.Sprintf("%s time=%v interrupt=%v", c.instance, c.limit, c.interrupt), func(b *testing.B) {
+			path, reference := locate(b, c.instance)
+			args := []string{"solve", path, "--json"}
+			if c.limit > 0 {
+				args = append(args, "--time", c.limit.String())
+			}
+			var run process
+			for b.Loop() {
+				run = launch(b, c.interrupt, args...)
+			}
+			var result struct{ Length float64 }
+			if err := json.Unmarshal(run.stdout, &result); err != nil {
+				b.Fatal(err)
+			}
+			b.ReportMetric(100*(result.Length/reference-1), "%gap")
+			b.ReportMetric(run.seconds, "seconds")
+			b.ReportMetric(run.megabytes, "peak-MB")
+		})
+	}
+}
+
+func benchmarkGrowth(b *testing.B) {
+	script := filepath.Join(b.TempDir(), "descend.star")
+	source := `run = solve(uniform(param("n", 0), 1), pipeline(greedy_start(), at_start(or_opt(), lin_kernighan())), population = 1, iterations = 1)`
+	if err := os.WriteFile(script, []byte(source), 0o600); err != nil {
+		b.Fatal(err)
+	}
+	var small, large process
+	for b.Loop() {
+		small, large = launch(b, 0, "run", script, "-p", "n=100000"), launch(b, 0, "run", script, "-p", "n=1000000")
+	}
+	b.ReportMetric(large.seconds, "seconds")
+	b.ReportMetric(large.megabytes, "peak-MB")
+	b.ReportMetric(large.seconds/small.seconds, "time-growth")
+	b.ReportMetric(large.megabytes/small.megabytes, "memory-growth")
+}
