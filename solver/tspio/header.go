@@ -27,8 +27,8 @@ func (r role) String() string { return roleNames[r] }
 
 // roleWords has the headers of each role, the more telling first.
 var roleWords = [roleCount][]string{
-	latRole: strings.Fields("lat latitude lats latitudes latitud lattitude breite breitengrad breedtegraad широта 纬度 緯度 北纬 위도"),
-	lonRole: strings.Fields("lon longitude lng long lons lngs longs longitudes longitud longtitude " +
+	latRole: strings.Fields("lat latitude lats latitudes latitud breite breitengrad breedtegraad широта 纬度 緯度 北纬 위도"),
+	lonRole: strings.Fields("lon longitude lng long lons lngs longs longitudes longitud " +
 		"länge laenge längengrad laengengrad lengtegraad долгота 经度 經度 経度 东经 경도"),
 	xRole:  strings.Fields("x xs xcoord xcoordinate xkoordinate xpos coordx posx px easting east rechtswert ostwert abscisse 横坐标 橫坐標"),
 	yRole:  strings.Fields("y ys ycoord ycoordinate ykoordinate ypos coordy posy py northing north hochwert nordwert ordonnée 纵坐标 縱坐標"),
