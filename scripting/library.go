@@ -10,6 +10,7 @@ import (
 	"luciola/scripting/internal/solving"
 	"luciola/scripting/internal/statistics"
 	"luciola/scripting/internal/stdlib"
+	"luciola/scripting/internal/studies"
 )
 
 // topics lists what scripts find ready, in the order of the reference.
@@ -18,6 +19,7 @@ func topics() []builtin.Topic {
 		cities.Topics(),
 		solving.Topics(),
 		bounds.Topics(),
+		studies.Topics(),
 		plotting.Topics(),
 		statistics.Topics(),
 		stdlib.Topics(),

@@ -67,6 +67,10 @@ func runFile(command *cobra.Command, path string, session *sessionFlags, targets
 		if kernel := doc.Notebook.Kernel(); kernel != "" && kernel != ipynb.KernelName {
 			problems = append(problems, fmt.Errorf("this notebook is for the kernel %q, and luciola executes Starlark", kernel))
 		}
+		if options.Shard.Count > 1 {
+			problems = append(problems, errors.New("with --shard a study has only a share of its runs, and those made so far are stored: "+
+				"put what needs them all under `if study.complete:`"))
+		}
 	} else if err != nil {
 		return err
 	}

@@ -45,16 +45,21 @@ func (r *Run) Spec() solver.Spec {
 	return solver.Spec{Engine: solver.EngineVersion, Instance: r.Instance.Fingerprint(), Pipeline: r.Variant.Pipeline, Settings: r.Settings}
 }
 
+// Outline returns the Result without its tour, history and operators, which is much quicker.
+func (r *Run) Outline() *solver.Result {
+	return &solver.Result{
+		Instance: r.Instance, Spec: r.Spec(),
+		Length: r.Length, Stop: r.Stop, Population: r.Population, Iterations: r.Iterations, BestIteration: r.BestIteration,
+		Evaluations: r.Evaluations, Checkpoint: r.Checkpoint, Elapsed: r.Elapsed, Weighted: r.Weighted,
+	}
+}
+
 // Result unpacks the whole run, with its tour and history, or returns Err.
 func (r *Run) Result() (*solver.Result, error) {
 	if r.Err != nil {
 		return nil, r.Err
 	}
-	result := &solver.Result{
-		Instance: r.Instance, Spec: r.Spec(),
-		Length: r.Length, Stop: r.Stop, Population: r.Population, Iterations: r.Iterations, BestIteration: r.BestIteration,
-		Evaluations: r.Evaluations, Checkpoint: r.Checkpoint, Elapsed: r.Elapsed, Weighted: r.Weighted,
-	}
+	result := r.Outline()
 	packed, err := r.details.read()
 	if err == nil {
 		err = packed.unpack(result)

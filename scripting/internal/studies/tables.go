@@ -1,0 +1,144 @@
+package studies
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"go.starlark.net/starlark"
+
+	"luciola/internal/table"
+	"luciola/scripting/display"
+	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/plotting"
+	"luciola/solver"
+	"luciola/solver/optima"
+	"luciola/solver/study"
+	"luciola/solver/tsp"
+)
+
+var summaryMethod = method{
+	Name: "summary",
+	Doc: "Returns a table with a row for each instance and variant. `best_iteration`, `evaluations` and `seconds` are means; " +
+		"`deviation` is how far the best lies above the known optimum, in percent; `hit_rate` is the share of runs that " +
+		"reached the target, or else the known optimum, or else the study's best tour.",
+	Params: []builtin.Param{{Name: "by", Default: starlark.None, Doc: "A parameter, or a list of them, to group by in place of the variant."}},
+	Run: func(r *results, c *builtin.Call) (starlark.Value, error) {
+		var by []string
+		if name, ok := starlark.AsString(c.Value("by")); ok {
+			by = []string{name}
+		} else {
+			by = builtin.ListOf(c, "by", "a name", starlark.AsString)
+		}
+		summary, err := r.summary(by)
+		if err != nil {
+			return nil, err
+		}
+		return plotting.Table(summary), nil
+	},
+}
+
+var summaryColumns = []table.Column{
+	{Name: "runs"}, {Name: "failed"}, {Name: "best"}, {Name: "worst"}, {Name: "mean"}, {Name: "median"}, {Name: "sd"},
+	{Name: "best_iteration", Format: "%.1f"}, {Name: "deviation", Format: "%.2f"}, {Name: "hit_rate", Format: "%.2f"},
+	{Name: "evaluations", Format: "%.0f"}, {Name: "seconds", Format: "%.3f"},
+}
+
+func (r *results) summary(by []string) (*table.Table, error) {
+	if len(by) == 0 && !slices.ContainsFunc(r.Variants(), func(v *study.Variant) bool { return len(v.Params) == 0 }) {
+		by = r.Params()
+	}
+	rows, err := r.Summarize(by...)
+	if err != nil {
+		return nil, err
+	}
+	var factors []string
+	for _, factor := range rows[0].Factors {
+		factors = append(factors, factor.Name)
+	}
+	t := newTable(factors, summaryColumns)
+	for _, s := range rows {
+		in := s.Runs[0].Instance
+		t.Add(append(r.factorCells(s.Runs[0], factors),
+			table.Int(len(s.Runs)), table.Int(s.Failed), lengthCell(in, s.Best), lengthCell(in, s.Worst), table.Real(s.Mean), table.Real(s.Median), table.Real(s.StdDev),
+			table.Real(s.BestIteration), table.Real(s.Deviation), table.Real(s.HitRate), table.Real(s.Evaluations), table.Real(s.Seconds))...)
+	}
+	sources := map[string]bool{}
+	for _, goal := range r.Goals() {
+		sources[string(goal.Source)] = true
+	}
+	t.Note = fmt.Sprintf("A hit reaches %s. Deviation is that of the best from the known optimum, in percent.",
+		strings.Join(slices.Sorted(maps.Keys(sources)), ", or where there is none "))
+	if failed := r.Failed(); len(failed) > 0 {
+		t.Note += " " + failures(failed, len(r.Runs))
+	}
+	return t, nil
+}
+
+var runColumns = []table.Column{
+	{Name: "seed"}, {Name: "length"}, {Name: "gap", Format: "%.2f"}, {Name: "iterations"}, {Name: "best_iteration"},
+	{Name: "evaluations"}, {Name: "seconds", Format: "%.3f"}, {Name: "stop"}, {Name: "error"},
+}
+
+func (r *results) runTable() *table.Table {
+	factors := append([]string{"instance", "variant"}, r.Params()...)
+	t := newTable(factors, runColumns)
+	for _, run := range r.Runs {
+		cells := append(r.factorCells(run, factors), table.Int(run.Settings.Seed))
+		if run.Err != nil {
+			t.Add(append(append(cells, make([]table.Cell, len(runColumns)-2)...), table.Text(run.Err.Error()))...)
+			continue
+		}
+		var gap table.Cell
+		if optimum, known := optima.Of(run.Instance); known {
+			gap = table.Real(optimum.Gap(run.Length))
+		}
+		t.Add(append(cells, lengthCell(run.Instance, run.Length), gap, table.Int(run.Iterations), table.Int(run.BestIteration),
+			table.Int(run.Evaluations), table.Real(run.Elapsed.Seconds()), table.Text(string(run.Stop)))...)
+	}
+	return t
+}
+
+// newTable puts factors before figures. A parameter that has the name of a figure gets a prefix.
+func newTable(factors []string, figures []table.Column) *table.Table {
+	t := new(table.Table)
+	for _, name := range factors {
+		if slices.ContainsFunc(figures, func(c table.Column) bool { return c.Name == name }) {
+			name = "param_" + name
+		}
+		t.Columns = append(t.Columns, table.Column{Name: name, Format: "%g"})
+	}
+	t.Columns = append(t.Columns, figures...)
+	return t
+}
+
+func (r *results) factorCells(run *study.Run, factors []string) []table.Cell {
+	cells := make([]table.Cell, len(factors))
+	for i, name := range factors {
+		switch value := run.Factor(name).(type) {
+		case nil:
+		case solver.Number:
+			if cells[i] = table.Real(float64(value)); r.catalogue.whole[name] || name == "seed" {
+				cells[i] = table.Int(int64(value))
+			}
+		default:
+			cells[i] = table.Text(study.Label(value))
+		}
+	}
+	return cells
+}
+
+func lengthCell(in *tsp.Instance, length float64) table.Cell {
+	if in.Integral() && length < 1<<53 {
+		return table.Int(int64(length))
+	}
+	return table.Real(length)
+}
+
+func showTable(host *builtin.Host, t *table.Table) display.Bundle {
+	if host.Plain {
+		return display.Bundle{Text: t.Text()}
+	}
+	return display.Bundle{Text: t.Text(), HTML: t.HTML()}
+}
