@@ -1,6 +1,7 @@
 package construct
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -15,8 +16,13 @@ const greedyWidth = 8
 
 // Advise adds the memory of any of the constructions.
 func Advise(_ engine.Args, setting engine.Setting, advice *engine.Advice) {
-	advice.Bytes += candidates.Bytes(setting.N, greedyWidth)
-	advice.BytesPerWorker += int64(setting.N) * 24 * greedyWidth
+	advice.Bytes = max(advice.Bytes, candidates.Bytes(setting.N, greedyWidth)) // which other steps share
+	scratch := int64(setting.N) * 24 * greedyWidth
+	if cmp.Or(setting.Population, advice.Population) == 1 {
+		advice.Bytes += scratch
+	} else {
+		advice.BytesPerWorker += scratch
+	}
 }
 
 // greedy adds edges from the shortest up, where they leave the fragments paths.
@@ -50,17 +56,12 @@ func Greedy(r *engine.Run, noise *engine.Dial) engine.Step {
 
 func (g *greedy) build(lists *candidates.Lists, tour []int32) {
 	g.reset()
-	n, symmetric := int32(len(g.free)), g.run.Problem.Symmetric
+	n := int32(len(g.free))
 	for k := int32(0); k < n && !g.run.Halted(); k++ {
-		a := k
-		if g.tree != nil { // in this order the neighbours' lists are cached
-			a = g.tree.Sites[k].City
-		}
-		cities, costs := lists.Of(a)
-		for i, b := range cities {
-			if back, _ := lists.Of(b); b < n && (a < b || !symmetric || !slices.Contains(back, a)) {
-				g.offer(a, b, costs[i])
-			}
+		if g.tree == nil {
+			g.offerCandidates(lists, k)
+		} else { // in this order the neighbours' lists are cached
+			g.offerCandidates(lists, g.tree.Sites[k].City)
 		}
 	}
 	g.joinOffered()
@@ -78,6 +79,20 @@ func (g *greedy) build(lists *candidates.Lists, tour []int32) {
 		g.joinOffered()
 	}
 	g.chain(0, tour)
+}
+
+func (g *greedy) offerCandidates(lists *candidates.Lists, a int32) {
+	cities, costs := lists.Of(a)
+	for i, b := range cities {
+		// A far quadrant neighbour would be taken ahead of nearer cities that are not listed.
+		if g.tree != nil && costs[i] > 3*costs[min(3, len(costs)-1)] {
+			return
+		}
+		back, _ := lists.Of(b)
+		if twice := g.run.Problem.Symmetric && b < a && slices.Contains(back, a); !twice && int(b) < len(g.free) {
+			g.offer(a, b, costs[i])
+		}
+	}
 }
 
 func (g *greedy) offer(a, b int32, cost int64) {

@@ -13,7 +13,7 @@ const journalSize = 1 << 12
 
 // Advise adds the memory of a graph and its searchers.
 func Advise(n int, advice *engine.Advice) {
-	advice.Bytes += candidates.Bytes(n, width) + int64(n)*int64(16*width+32)
+	advice.Bytes = max(advice.Bytes, candidates.Bytes(n, width)+int64(n)*(16*width+32)) // which other steps share
 	advice.BytesPerWorker += int64(n)*24 + 160*journalSize
 }
 

@@ -17,10 +17,10 @@ const teamCities = 100
 
 // AdviseStep adds the memory of a step.
 func AdviseStep(n int, method Method, advice *engine.Advice) {
+	Advise(n, advice)
 	if method == LinKernighan && n <= maxGuideCities {
 		advice.Bytes += int64(n) * onetree.BytesPerCity
 	}
-	Advise(n, advice)
 	advice.Bytes += teamBytes(n) + 5*int64(n)
 	advice.BytesPerTour += 5 * int64(n)
 }

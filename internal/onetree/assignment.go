@@ -5,24 +5,25 @@ import (
 	"slices"
 )
 
+const nobody = -1
+
 // assign sets the penalties of an asymmetric problem from the duals of its
 // assignment problem: that of giving each city a different successor. The first
 // 1-tree then gives at least the assignment's bound, which an ascent from
-// nothing may never reach. It reports whether there is an assignment.
+// nothing may never reach. It reports whether it found one.
 //
 // The method is that of shortest augmenting paths (Jonker and Volgenant 1987).
 func (s *spanner) assign() bool {
-	const nobody = -1
 	n := s.n / 2
 	predecessor := slices.Repeat([]int32{nobody}, int(n))
 	reach, via, open := make([]float64, n), make([]int32, n), make([]int32, n)
-	for root := int32(0); root < n && !s.run.Halted(); root++ {
+	for root := int32(0); root < n; root++ {
 		for city := range n {
 			reach[city], open[city] = math.Inf(1), city
 		}
 		// Dijkstra's search closes cities, by moving them to the front of open, until one has no predecessor.
 		closed, last, length := 0, int32(nobody), 0.0
-		for from := root; from != nobody && !s.run.Halted(); from, closed = predecessor[last], closed+1 {
+		for from := root; from != nobody; from, closed = predecessor[last], closed+1 {
 			nearest := closed
 			for i := closed; i < len(open); i++ {
 				to := open[i]
@@ -34,20 +35,24 @@ func (s *spanner) assign() bool {
 				}
 			}
 			open[closed], open[nearest] = open[nearest], open[closed]
-			if last, length = open[closed], reach[open[closed]]; math.IsInf(length, 1) {
+			if last, length = open[closed], reach[open[closed]]; math.IsInf(length, 1) || s.run.Halted() {
 				return false
 			}
 		}
 		s.penalty[2*root+1] -= length
-		for _, city := range open[:max(closed-1, 0)] {
+		for _, city := range open[:closed-1] {
 			s.penalty[2*city] += length - reach[city]
 			s.penalty[2*predecessor[city]+1] -= length - reach[city]
 		}
-		for ; last != nobody; last = via[last] {
-			if predecessor[last] = root; via[last] != nobody {
-				predecessor[last] = predecessor[via[last]]
-			}
-		}
+		augment(predecessor, via, root, last)
 	}
 	return true
+}
+
+// augment shifts the predecessors along the path from root to last.
+func augment(predecessor, via []int32, root, last int32) {
+	for ; via[last] != nobody; last = via[last] {
+		predecessor[last] = predecessor[via[last]]
+	}
+	predecessor[last] = root
 }

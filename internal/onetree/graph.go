@@ -82,10 +82,10 @@ func (g *graph) fromAsymmetric(lists *candidates.Lists) {
 	p := g.run.Problem
 	g.n = 2 * int32(p.N)
 	g.length = func(a, b int32) float64 {
-		switch {
-		case a%2 == b%2:
+		switch a % 2 {
+		case b % 2:
 			return math.Inf(1)
-		case a%2 == 1:
+		case 1:
 			return p.Dist(a/2, b/2)
 		default:
 			return p.Dist(b/2, a/2)

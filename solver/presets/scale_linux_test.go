@@ -105,7 +105,7 @@ func BenchmarkScale(b *testing.B) {
 
 func benchmarkGrowth(b *testing.B) {
 	script := filepath.Join(b.TempDir(), "descend.star")
-	source := `run = solve(uniform(param("n", 0), 1), pipeline(greedy_start(), at_start(or_opt(), lin_kernighan())), population = 1, iterations = 1)`
+	source := `run = solve(uniform(param("n", 0), 1), pipeline(greedy_start(), at_start(or_opt()), at_start(lin_kernighan())), population = 1, iterations = 1)`
 	if err := os.WriteFile(script, []byte(source), 0o600); err != nil {
 		b.Fatal(err)
 	}
