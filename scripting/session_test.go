@@ -79,6 +79,57 @@ func TestInterruptKeepsState(t *testing.T) {
 	s.Run("assert n >= 1")
 }
 
+func TestInterruptStopsGoCode(t *testing.T) {
+	s := scripttest.New(t, scripting.Options{})
+	s.Run(`%%go
+import (
+	"context"
+	"fmt"
+
+	"luciola/solver"
+	"luciola/solver/presets"
+	"luciola/solver/tsp"
+)
+
+var kept = 1
+
+func Keep(n int) int { kept += n; return kept }
+
+func Spin() { fmt.Println(); for {} }
+
+func Jump() { fmt.Println(); again: goto again }
+
+func Stubborn() {
+	for {
+		func() { defer func() { recover() }(); Spin() }()
+	}
+}
+
+func Stuck(tour *solver.Tour, ctx *solver.Context) { Spin() }
+
+// Compiled outlasts the patience of an interrupt.
+func Compiled() {
+	fmt.Println()
+	options := solver.Options{Workers: 1}
+	options.Time = 1e9
+	solver.Solve(context.Background(), tsp.Oliver30(), presets.IFA(), options)
+}`)
+	s.Run("Keep(1)")
+	for _, source := range []string{
+		"Spin()", "Jump()", "Stubborn()", "%%go\nSpin()", "solve(uniform(9, 1), pipeline(mutation(Stuck)))", "Compiled()",
+	} {
+		interrupt(t, s, source)
+		s.Run("assert Keep(0) > 0")
+	}
+}
+
+func TestGoCanBeForbidden(t *testing.T) {
+	s := scripttest.New(t, scripting.Options{ForbidGo: true})
+	write(t, s, "ops.go", "package ops\nfunc F() {}")
+	failure(t, s, "%%go\nfunc F() {}", "--allow-go")
+	failure(t, s, "load('ops.go', 'F')", "--allow-go")
+}
+
 func TestPanicInBuiltin(t *testing.T) {
 	s := scripttest.New(t, scripting.Options{})
 	s.Set("faulty", starlark.NewBuiltin("faulty", func(*starlark.Thread, *starlark.Builtin, starlark.Tuple, []starlark.Tuple) (starlark.Value, error) {
@@ -94,7 +145,10 @@ func TestGrowthIsStopped(t *testing.T) {
 	runtime.ReadMemStats(&stats)
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(4*int64(stats.HeapAlloc) + 256<<20))
 	s := scripttest.New(t, scripting.Options{})
-	for _, source := range []string{"x = 'x'\nwhile True: x += x", "x = []\nwhile True: x.append('x' * 10000)"} {
+	for _, source := range []string{
+		"x = 'x'\nwhile True: x += x", "x = []\nwhile True: x.append('x' * 10000)",
+		"%%go\nx := []int{1}\nfor { x = append(x, x...) }",
+	} {
 		failure(t, s, source, "out of memory")
 		s.Run("x = None")
 	}

@@ -42,7 +42,7 @@ func (s *Session) explain(ctx context.Context, err error) *Error {
 		e.File, e.Line = at.Filename(), int(at.Line)
 		e.Message = strings.Replace(e.Message, lang.Place(at)+": ", "", 1)
 	}
-	e.Message = secret.Hide(e.Message)
+	e.Message = secret.Hide(s.assistant.Advise(e.Message))
 	for i, frame := range frames {
 		if i < maxFrames || i >= len(frames)-maxFrames {
 			e.Traceback = append(e.Traceback, s.describe(frame)...)

@@ -63,6 +63,10 @@ assert.contains(printed(), "math.cos")
 math?
 assert.contains(printed(), "math.pi = 3.14")
 ---
+uniform(3, 1).dits  ### "did you mean dist"
+---
+fail("nats://me:hunter2@host")  ### "^[^2]*$"
+---
 None = 1  ### "cannot assign to None"
 ---
 %matplotlib inline  ### "there are %time, %who and %reset"

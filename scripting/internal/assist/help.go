@@ -3,12 +3,14 @@ package assist
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/starlarkstruct"
 
+	"luciola/internal/spell"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/dialect"
 	"luciola/scripting/internal/format"
@@ -58,6 +60,18 @@ func (a *Assistant) Help(v starlark.Value) string {
 		help += "\n\n" + wrap("Members: "+strings.Join(owner.AttrNames(), ", "), "")
 	}
 	return help
+}
+
+var noMember = regexp.MustCompile(`(\w+) has no \.(\w+) field or method$`)
+
+// Advise adds the members of a type to an error about one that it lacks, where the interpreter found no near spelling.
+func (a *Assistant) Advise(message string) string {
+	if m := noMember.FindStringSubmatch(message); m != nil {
+		if owner, ok := a.typeNamed(m[1]).(specimen); ok {
+			return message + "; " + spell.Hint(m[2], owner.AttrNames())
+		}
+	}
+	return message
 }
 
 // Overview lists all functions by topic.

@@ -93,3 +93,21 @@ func Later() {
 	finish := func() {}
 	defer finish() // ### "write its body out"
 }
+---
+%%go
+import "luciola/solver"
+
+func Outside(tour *solver.Tour, ctx *solver.Context) error {
+	tour.Swap(pick(), ctx.N)
+	return nil
+}
+
+func pick() int {
+	return 0
+}
+
+func Shapeless(n int) {}
+---
+assert.fails(lambda: solve(uniform(9, 1), pipeline(mutation(Outside))), "faults.star:101: panic: position 9 is outside the tour")
+assert.fails(lambda: solve(uniform(9, 1), pipeline(mutation(Shapeless))), "fits no place in a pipeline")
+assert.fails(lambda: solve(uniform(9, 1), pipeline(crossover(Outside))), "Outside is not a function of")
