@@ -70,7 +70,7 @@ func (s *Session) runLibrary(thread *starlark.Thread, lib *library) (err error) 
 	l := &s.libraries
 	s.sources[lib.name] = lib.source
 	outer := l.loading
-	l.loading = append(outer, lib)
+	l.loading = append(l.loading, lib)
 	defer func() { l.loading = outer }()
 	run := s.loadStarlark
 	if strings.EqualFold(filepath.Ext(lib.name), ".go") {

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"strings"
 	"time"
 
 	"go.starlark.net/starlark"
@@ -88,7 +87,7 @@ func (s *Session) execute(host *builtin.Host, cell Cell) (_ *display.Bundle, err
 	thread := lang.NewThread(host)
 	thread.Load = s.load
 	value, err := program.Run(thread, s.env)
-	if err = cmp.Or(err, host.Context.Err()); err != nil || value == starlark.None || strings.HasSuffix(strings.TrimSpace(body), ";") {
+	if err = cmp.Or(err, host.Context.Err()); err != nil || value == starlark.None || dialect.EndsInSemicolon(body) {
 		return nil, err
 	}
 	bundle, err := stdlib.Show(host, value)

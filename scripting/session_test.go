@@ -28,15 +28,15 @@ func write(t *testing.T, s *scripttest.Session, name, content string) {
 	}
 }
 
-// failure runs a cell that must fail with a message that holds want.
-func failure(t *testing.T, s *scripttest.Session, source, want string) *scripting.Error {
+// failure runs a cell that must fail with a message that holds want, and returns the traceback.
+func failure(t *testing.T, s *scripttest.Session, source, want string) []string {
 	t.Helper()
 	_, err := s.Try(source)
 	failure, ok := errors.AsType[*scripting.Error](err)
 	if !ok || !strings.Contains(failure.Error(), want) {
 		t.Fatalf("%s: got error %v, want %q", source, err, want)
 	}
-	return failure
+	return failure.Traceback
 }
 
 // interrupter is a sink that interrupts the cell once it prints.
@@ -61,7 +61,7 @@ func interrupt(t *testing.T, s *scripttest.Session, source string) {
 func TestCellValue(t *testing.T) {
 	s := scripttest.New(t, scripting.Options{})
 	for source, want := range map[string]string{
-		"x = 1\nx + 1": "2", "'a'": `"a"`, "None": "", "y = 1": "", "1;": "", "": "", "# nothing": "",
+		"x = 1\nx + 1": "2", "'a'": `"a"`, "None": "", "y = 1": "", "1; # hidden\n": "", "1 # shown;": "1", "": "", "# nothing": "",
 		"%time 3": "3", "%%time\n4": "4", "\ufeffz = 5\r\nz\r\n": "5", "if True:\n  1": "",
 	} {
 		if got := s.Run(source).Text; got != want {
@@ -157,12 +157,12 @@ func TestGrowthIsStopped(t *testing.T) {
 func TestTraceback(t *testing.T) {
 	s := scripttest.New(t, scripting.Options{})
 	write(t, s, "lib.star", "def half(x):\n    return x // 0\n")
-	got := failure(t, s, "load('lib.star', 'half')\nmap(half, [1])", "lib.star:2: ").Traceback
+	got := failure(t, s, "load('lib.star', 'half')\nmap(half, [1])", "lib.star:2: ")
 	want := []string{"cell:2", "    map(half, [1])", "lib.star:2, in half", "    return x // 0", "Error: map: floored division by zero"}
 	if !slices.Equal(got, want) {
 		t.Errorf("got traceback %q, want %q", got, want)
 	}
-	if lines := failure(t, s, "def f(): f()\nf()", "recursion").Traceback; len(lines) > 40 {
+	if lines := failure(t, s, "def f(): f()\nf()", "recursion"); len(lines) > 40 {
 		t.Errorf("the traceback of a recursion has %d lines", len(lines))
 	}
 }

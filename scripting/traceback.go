@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"go.starlark.net/resolve"
@@ -42,6 +43,8 @@ func (s *Session) explain(ctx context.Context, err error) *Error {
 		e.File, e.Line = at.Filename(), int(at.Line)
 		e.Message = strings.Replace(e.Message, lang.Place(at)+": ", "", 1)
 	}
+	// A recursion through a built-in repeats its name at every level.
+	e.Message = strings.Join(slices.Compact(strings.Split(e.Message, ": ")), ": ")
 	e.Message = secret.Hide(s.assistant.Advise(e.Message))
 	for i, frame := range frames {
 		if i < maxFrames || i >= len(frames)-maxFrames {

@@ -4,6 +4,15 @@ forever(0)
 def through(n): return sorted([n], key = through)  ### "recursion is more than"
 through(0)
 ---
+def mapped(n): return map(mapped, [n])  ### "^map: recursion is more than"
+mapped(0)
+---
+halved = schedule(lambda t, T: halved(t, T) / 2)  ### "recursion through schedules or runs"
+halved(1, 2)
+---
+def again(tour, ctx): solve(uniform(5, 1), pipeline(mutation(again)))  ### "recursion through schedules or runs"
+again(None, None)
+---
 huge = range(10000000000)
 for i in huge:
     if i == 3: break

@@ -21,7 +21,7 @@ def make(offset): return lambda t, T: scaled(t) + offset + len([t])
 `
 
 // schedule runs cells that define f(t, T), and returns it as a pipeline would hold it.
-func schedule(t *testing.T, cells string) (*scripttest.Session, *solver.Function) {
+func schedule(t *testing.T, cells string) *solver.Function {
 	t.Helper()
 	s := scripttest.New(t, scripting.Options{})
 	if err := os.WriteFile(filepath.Join(s.Dir, "lib.star"), []byte(library), 0o644); err != nil {
@@ -32,12 +32,12 @@ func schedule(t *testing.T, cells string) (*scripttest.Session, *solver.Function
 	}
 	f, _ := s.Get("f")
 	wrapped, _ := solving.ScheduleOf(f)
-	return s, wrapped.Function()
+	return wrapped.Function()
 }
 
 func capture(t *testing.T, cells string) solver.Code {
 	t.Helper()
-	_, f := schedule(t, cells)
+	f := schedule(t, cells)
 	code, err := f.Source()
 	if err != nil {
 		t.Fatal(err)
@@ -109,7 +109,7 @@ def f(t, T): return s(t, T) + own(t, T) + linear()(t, T) + len(calls) + step.arg
 func TestCopiesBehaveAsTheOriginal(t *testing.T) {
 	for name, cells := range functions {
 		t.Run(name, func(t *testing.T) {
-			_, f := schedule(t, cells)
+			f := schedule(t, cells)
 			code, err := f.Source()
 			if err != nil {
 				t.Fatal(err)
@@ -187,7 +187,7 @@ func TestWhatCannotBeCaptured(t *testing.T) {
 		"x = ()\nfor i in range(1000): x = (x,)\nf = lambda t, T: x":              "nested more than",
 		"x = 'x' * 1000\nfor i in range(60): x = (x, x)\nf = lambda t, T: x":      "more than 32 MiB",
 	} {
-		_, f := schedule(t, cells)
+		f := schedule(t, cells)
 		if _, err := f.Source(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got error %v, want %q", cells, err, want)
 		}

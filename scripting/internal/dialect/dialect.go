@@ -6,6 +6,7 @@ package dialect
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"go.starlark.net/syntax"
@@ -34,6 +35,16 @@ var Options = &syntax.FileOptions{
 // Clean returns source without a byte-order mark, and with Unix line ends.
 func Clean(source string) string {
 	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(source, "\ufeff"))
+}
+
+// EndsInSemicolon reports whether source's last token is a semicolon, which hides a cell's value.
+func EndsInSemicolon(source string) bool {
+	for _, t := range slices.Backward(Scan(source)) {
+		if t.Kind != Newline {
+			return t.Is(";")
+		}
+	}
+	return false
 }
 
 // Parse returns the plain Starlark for source. Any error is a syntax.Error.

@@ -81,7 +81,7 @@ func (r *rewriter) group(t Token) []Token {
 		r.refuse(t, "the %s here is never closed", t.Text)
 		return nil
 	}
-	if closer := t.tail[len(t.tail)-1:]; !strings.Contains("() [] {}", t.Text+closer) {
+	if closer := t.tail[len(t.tail)-1:]; !slices.Contains([]string{"()", "[]", "{}"}, t.Text+closer) {
 		r.refuse(t, "the %s here is closed by %s", t.Text, closer)
 	}
 	for _, element := range split(t.Inner) {

@@ -61,9 +61,9 @@ func (s spec) apply(v starlark.Value) (string, error) {
 	switch {
 	case s.verb == "s", s.verb == "" && !isNumber:
 		return s.text(v)
-	case isInt && strings.Contains("dbcoxX", s.verb):
+	case isInt && (s.verb == "" || strings.ContainsAny(s.verb, "dbcoxX")):
 		return s.integer(n.BigInt()), nil
-	case isNumber && strings.Contains("eEfFgG%", s.verb):
+	case isNumber && (s.verb == "" || strings.ContainsAny(s.verb, "eEfFgG%")):
 		return s.float(x), nil
 	case isNumber:
 		return "", fmt.Errorf("format %s needs an int, got the float %s; try .0f", s.verb, Float(x))

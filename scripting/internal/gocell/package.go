@@ -122,6 +122,11 @@ const patience = 250 * time.Millisecond
 func (p *Package) run(ctx context.Context, use func(*machine) error) error {
 	m, done := p.machine, make(chan error, 1)
 	go func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				done <- fmt.Errorf("internal error: %v", cause)
+			}
+		}()
 		if m == nil {
 			started, err := start(ctx, p.source)
 			if err != nil {

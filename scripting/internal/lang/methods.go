@@ -22,7 +22,10 @@ var added = map[string]map[string]method{
 	},
 	"list": {"sort": rearrange("sorted"), "reverse": rearrange("reversed"), "copy": duplicate, "count": count, "extend": checked},
 	"dict": {"copy": duplicate},
-	"set":  {"copy": duplicate, "update": checked, "union": checked, "symmetric_difference": checked},
+	"set": {
+		"copy": duplicate, "update": checked, "union": checked, "intersection": checked, "difference": checked,
+		"symmetric_difference": checked, "issubset": checked, "issuperset": checked,
+	},
 }
 
 func isAdded(name string) bool {

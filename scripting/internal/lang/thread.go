@@ -13,12 +13,15 @@ import (
 const (
 	// maxCalls is the deepest recursion.
 	maxCalls = 10_000
+	// maxThreads is the deepest recursion through schedules and runs, which each start a thread.
+	maxThreads = 16
 	// checkSteps is the interval of the checks. It is short because a loop can double a string in few more.
 	checkSteps = 6
 )
 
 // NewThread returns a thread that stops when the host's context ends, when it
 // recurses too deeply, or before it exhausts the memory. It needs no closing.
+// The host's context comes to record that further threads are within this one.
 func NewThread(host *builtin.Host) *starlark.Thread {
 	watch := &Watch{Context: host.Context}
 	thread := &starlark.Thread{OnMaxSteps: func(thread *starlark.Thread) {
@@ -30,11 +33,19 @@ func NewThread(host *builtin.Host) *starlark.Thread {
 		}
 	}}
 	thread.SetMaxExecutionSteps(checkSteps)
+	outer, _ := host.Context.Value(threadsKey{}).(int)
+	if outer >= maxThreads {
+		thread.Cancel(fmt.Sprintf("recursion through schedules or runs is more than %d deep", maxThreads))
+	}
+	host.Context = context.WithValue(host.Context, threadsKey{}, outer+1)
 	host.Attach(thread)
 	return thread
 }
 
-type sinkKey struct{}
+type (
+	threadsKey struct{}
+	sinkKey    struct{}
+)
 
 // WithSink returns a context that leads the functions in a pipeline back to
 // the cell that runs it, so that they can print.

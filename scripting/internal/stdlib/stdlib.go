@@ -4,6 +4,7 @@ package stdlib
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -143,6 +144,16 @@ var formatFunc = &builtin.Func{
 	},
 }
 
+// apply calls the argument named function. An error copies the stack at each
+// built-in that it passes, so recursion through these has a lower limit.
+func apply(c *builtin.Call, item starlark.Value) (starlark.Value, error) {
+	const maxCalls = 1000
+	if c.Thread.CallStackDepth() > maxCalls {
+		return nil, fmt.Errorf("recursion is more than %d calls deep; a comprehension can go deeper", maxCalls)
+	}
+	return starlark.Call(c.Thread, c.Value("function"), starlark.Tuple{item}, nil)
+}
+
 var mapFunc = &builtin.Func{
 	ID:     "map",
 	Doc:    "Returns the list of `function(item)` for each item.",
@@ -150,7 +161,7 @@ var mapFunc = &builtin.Func{
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		items, err := elements(c, "items")
 		for i := 0; i < len(items) && err == nil; i++ {
-			items[i], err = starlark.Call(c.Thread, c.Value("function"), starlark.Tuple{items[i]}, nil)
+			items[i], err = apply(c, items[i])
 		}
 		return starlark.NewList(items), err
 	},
@@ -166,7 +177,7 @@ var filterFunc = &builtin.Func{
 		for _, item := range items {
 			verdict := item
 			if c.Has("function") {
-				if verdict, err = starlark.Call(c.Thread, c.Value("function"), starlark.Tuple{item}, nil); err != nil {
+				if verdict, err = apply(c, item); err != nil {
 					break
 				}
 			}
