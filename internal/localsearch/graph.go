@@ -38,9 +38,9 @@ type site struct {
 	penalty int64
 }
 
-// A Graph is a problem with its candidate edges. Its cities are renumbered, so
+// A graph is a problem with its candidate edges. Its cities are renumbered, so
 // that those close in space are close in memory. It is immutable.
-type Graph struct {
+type graph struct {
 	problem *problem.Problem
 	rule    tsp.Rule
 	// city gives the problem's number for each of the graph's, and vertex the reverse.
@@ -52,15 +52,15 @@ type Graph struct {
 	edges []edge
 }
 
-// GraphOf returns the graph that a run's steps share. As with candidate lists,
+// graphOf returns the graph that a run's steps share. As with candidate lists,
 // it is not for use within Each or Parallel, nor if the run has halted.
-func GraphOf(r *engine.Run) *Graph {
-	return engine.Shared(r, "local search graph", func() *Graph { return newGraph(r) })
+func graphOf(r *engine.Run) *graph {
+	return engine.Shared(r, "local search graph", func() *graph { return newGraph(r) })
 }
 
-func newGraph(r *engine.Run) *Graph {
+func newGraph(r *engine.Run) *graph {
 	p, tree, lists := r.Problem, kdtree.Of(r), candidates.Quadrant(r, width)
-	g := &Graph{problem: p, rule: p.Instance.Rule(), width: lists.K}
+	g := &graph{problem: p, rule: p.Instance.Rule(), width: lists.K}
 	if r.Halted() {
 		return g
 	}
@@ -76,7 +76,7 @@ func newGraph(r *engine.Run) *Graph {
 	return g
 }
 
-func (g *Graph) place(tree *kdtree.Tree) {
+func (g *graph) place(tree *kdtree.Tree) {
 	p := g.problem
 	g.sites = slices.Repeat([]site{{x: math.NaN()}}, p.N)
 	rounded := (g.rule == tsp.Euc2D || g.rule == tsp.Ceil2D) && p.Exact
@@ -94,8 +94,8 @@ func (g *Graph) place(tree *kdtree.Tree) {
 // guided returns the graph with Held-Karp penalties in its costs, and the
 // α-nearest cities as candidates. Penalties cancel in the gain of a move, but
 // change which partial gains are positive. It returns g if there is no guide.
-func (g *Graph) guided(r *engine.Run) *Graph {
-	return engine.Shared(r, "guided local search graph", func() *Graph {
+func (g *graph) guided(r *engine.Run) *graph {
+	return engine.Shared(r, "guided local search graph", func() *graph {
 		p := g.problem
 		if !p.Symmetric || p.N < minGuideCities || p.N > maxGuideCities {
 			return g
@@ -124,10 +124,10 @@ func (g *Graph) guided(r *engine.Run) *Graph {
 	})
 }
 
-func (g *Graph) candidates(v int32) []edge { return g.edges[int(v)*g.width:][:g.width] }
+func (g *graph) candidates(v int32) []edge { return g.edges[int(v)*g.width:][:g.width] }
 
 // cost is the problem's Cost with penalties. In the plane it takes a fraction of the time.
-func (g *Graph) cost(a, b int32) int64 {
+func (g *graph) cost(a, b int32) int64 {
 	p, q := &g.sites[a], &g.sites[b]
 	dx, dy := p.x-q.x, p.y-q.y
 	var cost int64

@@ -8,7 +8,7 @@ const walkLength = 25
 // kick makes a double bridge near a city, and searches from the cities that it
 // touched. It keeps a tour that is different and no longer, and returns the
 // gain. Otherwise it restores the old one. The queue is empty before and after.
-func (s *Searcher) kick(city int32, random *rng.Stream) int64 {
+func (s *searcher) kick(city int32, random *rng.Stream) int64 {
 	length, signature := len(s.journal), s.signature
 	gain, made := s.doubleBridge(city, random)
 	if !made {
@@ -32,7 +32,7 @@ func (s *Searcher) kick(city int32, random *rng.Stream) int64 {
 // doubleBridge turns the tour A B C D into A D C B. It cuts after four cities that
 // random walks from the given one reach (Applegate, Cook and Rohe 2003), and
 // does nothing if it finds no four, or would lose a fixed edge.
-func (s *Searcher) doubleBridge(city int32, random *rng.Stream) (gain int64, made bool) {
+func (s *searcher) doubleBridge(city int32, random *rng.Stream) (gain int64, made bool) {
 	t, g := &s.tour, s.graph
 	var tails, heads [4]int32
 	count := 0
@@ -64,7 +64,7 @@ func (s *Searcher) doubleBridge(city int32, random *rng.Stream) (gain int64, mad
 }
 
 // sortIn moves the last of some cities to its place in the order of travel, unless it is among the others.
-func (s *Searcher) sortIn(cities []int32) bool {
+func (s *searcher) sortIn(cities []int32) bool {
 	t, i := &s.tour, len(cities)-1
 	city := cities[i]
 	for _, other := range cities[:i] {

@@ -10,7 +10,7 @@ type memory struct {
 }
 
 // recall queues the unsettled cities, and those whose edges other steps have changed since.
-func (m *memory) recall(g *Graph, cities []int32, pending *queue) {
+func (m *memory) recall(g *graph, cities []int32, pending *queue) {
 	from := g.vertex[cities[len(cities)-1]]
 	for _, city := range cities {
 		to := g.vertex[city]
@@ -33,7 +33,7 @@ func (m *memory) recall(g *Graph, cities []int32, pending *queue) {
 }
 
 // keep notes the tour, and empties the queue.
-func (m *memory) keep(g *Graph, cities []int32, pending *queue) {
+func (m *memory) keep(g *graph, cities []int32, pending *queue) {
 	from := g.vertex[cities[len(cities)-1]]
 	for _, city := range cities {
 		to := g.vertex[city]

@@ -20,7 +20,7 @@ const maxDepth = 40
 
 // improve looks for a move that removes an edge of t2, and makes the first
 // that it finds. It returns the gain, or 0.
-func (s *Searcher) improve(t2 int32) int64 {
+func (s *searcher) improve(t2 int32) int64 {
 	t, c := &s.tour, &s.chain
 	for _, direction := range [2]int32{-t.forward, t.forward} {
 		t1 := t.beside(t2, -direction)
@@ -42,7 +42,7 @@ func (s *Searcher) improve(t2 int32) int64 {
 
 // extend continues the chain from its free end, always by the step of highest
 // gain. Once it can be closed with a gain, extend returns that.
-func (s *Searcher) extend(end int32, gain int64) int64 {
+func (s *searcher) extend(end int32, gain int64) int64 {
 	for depth := 1; ; depth++ {
 		s.best = step{gain: math.MinInt64}
 		if closed := s.survey(end, gain); closed > 0 {
@@ -60,7 +60,7 @@ func (s *Searcher) extend(end int32, gain int64) int64 {
 
 // survey tries the steps from the free end whose partial gains are all positive.
 // It pushes the first that closes with a gain, and returns that gain. Failing that, it notes the best.
-func (s *Searcher) survey(end int32, gain int64) int64 {
+func (s *searcher) survey(end int32, gain int64) int64 {
 	g, c := s.graph, &s.chain
 	next := step{t2: end}
 	for _, e := range g.candidates(end) {
@@ -95,7 +95,7 @@ func (s *Searcher) survey(end int32, gain int64) int64 {
 }
 
 // reverseAgain tries the second halves of a step that begins with a reversal.
-func (s *Searcher) reverseAgain(next *step, gain int64) int64 {
+func (s *searcher) reverseAgain(next *step, gain int64) int64 {
 	if s.method == TwoOpt {
 		return 0
 	}
@@ -124,7 +124,7 @@ func (s *Searcher) reverseAgain(next *step, gain int64) int64 {
 }
 
 // insert tries the second halves of a step that has closed the indices up to p into a cycle, which t5 must open.
-func (s *Searcher) insert(next *step, gain int64) int64 {
+func (s *searcher) insert(next *step, gain int64) int64 {
 	for _, e := range s.graph.candidates(next.t4) {
 		if e.cost >= gain {
 			break
@@ -148,7 +148,7 @@ func (s *Searcher) insert(next *step, gain int64) int64 {
 }
 
 // finish completes a step by removing the edge on one side of t5.
-func (s *Searcher) finish(next *step, direction int32, gain int64) int64 {
+func (s *searcher) finish(next *step, direction int32, gain int64) int64 {
 	g, c := s.graph, &s.chain
 	if !c.intact(next.t5, direction) {
 		return 0

@@ -1,31 +1,24 @@
 package localsearch
 
 import (
-	"math"
 	"slices"
 
-	"luciola/internal/candidates"
 	"luciola/internal/engine"
 )
 
 // journalSize is the most flips that can be undone.
 const journalSize = 1 << 12
 
-// Advise adds the memory of a graph and its searchers.
-func Advise(n int, advice *engine.Advice) {
-	advice.Bytes = max(advice.Bytes, candidates.Bytes(n, width)+int64(n)*(16*width+32)) // which other steps share
-	advice.BytesPerWorker += int64(n)*24 + 160*journalSize
-}
-
-// A Searcher improves one tour at a time, for one goroutine.
-type Searcher struct {
+// A searcher improves one tour at a time, for one goroutine.
+type searcher struct {
 	run       *engine.Run
-	graph     *Graph
+	graph     *graph
 	method    Method
 	symmetric bool
 
-	tour      tour
-	chain     chain
+	tour  tour
+	chain chain
+	// best is the most promising step that the latest survey met.
 	best      step
 	queue     queue
 	exchanger exchanger
@@ -37,10 +30,9 @@ type Searcher struct {
 	_           [64]byte // keeps workers' searchers off each other's cache lines
 }
 
-// NewSearcher allocates all that a search needs.
-func NewSearcher(r *engine.Run, g *Graph, method Method) *Searcher {
+func newSearcher(r *engine.Run, g *graph, method Method) *searcher {
 	n := r.Problem.N
-	s := &Searcher{
+	s := &searcher{
 		run: r, graph: g, method: method, symmetric: r.Problem.Symmetric,
 		tour: newTour(n), queue: newQueue(n), exchanger: newExchanger(), journal: make([]flip, 0, journalSize),
 	}
@@ -48,23 +40,8 @@ func NewSearcher(r *engine.Run, g *Graph, method Method) *Searcher {
 	return s
 }
 
-// Optimize takes an individual's tour to a local optimum, then tries some
-// kicks, and updates its cost and tally. It returns early if the run halts.
-func (s *Searcher) Optimize(in *engine.Individual, kicks int) {
-	if s.tour.n < 3 {
-		return
-	}
-	s.load(in.Tour)
-	for city := range s.tour.n {
-		s.queue.push(city)
-	}
-	s.search(in, math.MaxInt64, kicks)
-	s.queue.clear()
-	s.store(in.Tour)
-}
-
 // search empties the queue, within some number of evaluations, and if it does goes on to the kicks.
-func (s *Searcher) search(in *engine.Individual, effort int64, kicks int) {
+func (s *searcher) search(in *engine.Individual, effort int64, kicks int) {
 	s.evaluations = 0
 	for s.queue.count > 0 && s.evaluations < effort && !s.run.Halted() {
 		s.journal = s.journal[:0]
@@ -84,7 +61,7 @@ func record(in *engine.Individual, gain int64) {
 	in.Count(-gain)
 }
 
-func (s *Searcher) load(cities []int32) {
+func (s *searcher) load(cities []int32) {
 	for i, city := range cities {
 		s.tour.cities[i] = s.graph.vertex[city]
 	}
@@ -92,7 +69,7 @@ func (s *Searcher) load(cities []int32) {
 	s.tour.index()
 }
 
-func (s *Searcher) store(cities []int32) {
+func (s *searcher) store(cities []int32) {
 	s.tour.list(cities)
 	for i, v := range cities {
 		cities[i] = s.graph.city[v]
@@ -103,7 +80,7 @@ func (s *Searcher) store(cities []int32) {
 }
 
 // make applies a flip, and enters it in the journal.
-func (s *Searcher) make(f flip) {
+func (s *searcher) make(f flip) {
 	s.tour.apply(f)
 	s.journal = append(s.journal, f)
 	// An edge hashes to the product of its cities' hashes: ac + bd - ab - cd.
@@ -111,7 +88,7 @@ func (s *Searcher) make(f flip) {
 }
 
 // undo takes back flips until the journal has the given length.
-func (s *Searcher) undo(length int) {
+func (s *searcher) undo(length int) {
 	for _, f := range slices.Backward(s.journal[length:]) {
 		s.tour.apply(f.inverse())
 	}
@@ -119,7 +96,7 @@ func (s *Searcher) undo(length int) {
 }
 
 // crowded reports whether the journal may lack room for a kick or a chain.
-func (s *Searcher) crowded() bool { return len(s.journal)+3*maxDepth+4 > journalSize }
+func (s *searcher) crowded() bool { return len(s.journal)+3*maxDepth+4 > journalSize }
 
 func hash(city int32) uint64 {
 	x := uint64(city+1) * 0x9e3779b97f4a7c15

@@ -4,6 +4,7 @@ import (
 	"math"
 	"sync/atomic"
 
+	"luciola/internal/candidates"
 	"luciola/internal/engine"
 	"luciola/internal/onetree"
 )
@@ -15,13 +16,14 @@ const effortPerStep = 16 << 20
 // teamCities is the least size at which one tour is worth sharing among workers.
 const teamCities = 100
 
-// AdviseStep adds the memory of a step.
-func AdviseStep(n int, method Method, advice *engine.Advice) {
-	Advise(n, advice)
+// Advise adds the memory of a step.
+func Advise(n int, method Method, advice *engine.Advice) {
+	advice.Bytes = max(advice.Bytes, candidates.Bytes(n, width)+int64(n)*(16*width+32)) // which other steps share
 	if method == LinKernighan && n <= maxGuideCities {
 		advice.Bytes += int64(n) * onetree.BytesPerCity
 	}
 	advice.Bytes += teamBytes(n) + 5*int64(n)
+	advice.BytesPerWorker += int64(n)*24 + 160*journalSize
 	advice.BytesPerTour += 5 * int64(n)
 }
 
@@ -31,8 +33,8 @@ type operator struct {
 	method Method
 	kicks  *engine.Dial
 
-	graph     *Graph
-	searchers []*Searcher
+	graph     *graph
+	searchers []*searcher
 	memories  []memory
 	team      *team
 	pending   queue
@@ -52,10 +54,10 @@ func NewStep(r *engine.Run, method Method, kicks *engine.Dial) engine.Step {
 // prepare waits for the first Apply, so that a run that ends early has its starting tours.
 func (o *operator) prepare() {
 	r, n := o.run, o.run.Problem.N
-	if o.graph = GraphOf(r); r.Halted() {
+	if o.graph = graphOf(r); r.Halted() {
 		return
 	}
-	o.searchers = engine.PerWorker(r, func() *Searcher { return NewSearcher(r, o.graph, o.method) })
+	o.searchers = engine.PerWorker(r, func() *searcher { return newSearcher(r, o.graph, o.method) })
 	o.memories = make([]memory, cap(r.Pop))
 	next, settled := make([]int32, n*cap(r.Pop)), make([]bool, n*cap(r.Pop))
 	for i := range o.memories {
@@ -129,7 +131,7 @@ func (o *operator) Apply(members []int32) {
 }
 
 // conclude gives an individual the tour that a searcher holds.
-func (o *operator) conclude(s *Searcher, in *engine.Individual, m *memory, pending *queue) {
+func (o *operator) conclude(s *searcher, in *engine.Individual, m *memory, pending *queue) {
 	if pending.count == 0 {
 		o.kicked.Add(int64(o.kicks.Int()))
 	}

@@ -24,7 +24,7 @@ func kicksPerJob(n int) int  { return min(max(n/8000, 4), maxKicksPerJob) }
 // has made impossible. Jobs work in different places, so few are.
 type team struct {
 	run       *engine.Run
-	searchers []*Searcher
+	searchers []*searcher
 	jobs      []job
 	// round is the jobs in progress, and in the individual that they work on.
 	round []job
@@ -56,7 +56,7 @@ type change struct {
 // teamBytes bounds the memory of a team's jobs.
 func teamBytes(n int) int64 { return int64(jobsPerRound(n)) * (16*maxExchange + 32*citiesPerJob) }
 
-func newTeam(r *engine.Run, searchers []*Searcher) *team {
+func newTeam(r *engine.Run, searchers []*searcher) *team {
 	t := &team{run: r, searchers: searchers, jobs: make([]job, jobsPerRound(r.Problem.N))}
 	for i := range t.jobs {
 		t.jobs[i] = job{
@@ -74,7 +74,7 @@ func newTeam(r *engine.Run, searchers []*Searcher) *team {
 	return t
 }
 
-// search is the team's form of Searcher.search. It leaves the tour in the first searcher.
+// search is the team's form of searcher.search. It leaves the tour in the first searcher.
 func (t *team) search(in *engine.Individual, pending *queue, effort int64, kicks int) {
 	t.in = in
 	t.run.Parallel(len(t.searchers), t.load)
@@ -133,7 +133,7 @@ func (t *team) play() {
 }
 
 // try does a job, and leaves the tour as it was.
-func (s *Searcher) try(j *job) {
+func (s *searcher) try(j *job) {
 	s.journal, s.evaluations = s.journal[:0], 0
 	random, n, tries := j.random, int(s.tour.n), 0
 	// Cities with near numbers are near in memory, and kicks that stay among them find it cached.
@@ -155,7 +155,7 @@ func (s *Searcher) try(j *job) {
 }
 
 // merge makes those of a job's changes that still fit the tour, and if asked notes which.
-func (s *Searcher) merge(j *job, note bool) {
+func (s *searcher) merge(j *job, note bool) {
 	start := 0
 	for i := 0; i < len(j.changes) && !s.run.Halted(); i++ {
 		end := j.changes[i].end

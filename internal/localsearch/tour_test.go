@@ -100,7 +100,7 @@ func TestTheGraphHasTheProblemsCosts(t *testing.T) {
 			t.Fatal(err)
 		}
 		p := problem.New(instance)
-		g := GraphOf(engine.NewRun(p, 0, 1, 0, nil))
+		g := graphOf(engine.NewRun(p, 0, 1, 0, nil))
 		for a := range int32(p.N) {
 			for b := range a {
 				if got, want := g.cost(a, b), p.Cost(g.city[a], g.city[b]); got != want {

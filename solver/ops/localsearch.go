@@ -33,7 +33,7 @@ func declareLocalSearch(name string, method localsearch.Method, doc string) {
 		Params: []engine.Param{count("kicks", solver.Number(0), 0,
 			"How many times to disturb a local optimum with a small double bridge and search again. A longer result is undone.")},
 		Advise: func(_ engine.Args, setting engine.Setting, advice *engine.Advice) {
-			localsearch.AdviseStep(setting.N, method, advice)
+			localsearch.Advise(setting.N, method, advice)
 		},
 		Build: func(r *engine.Run, args engine.Args) engine.Step {
 			return localsearch.NewStep(r, method, args["kicks"].Dial)
