@@ -221,6 +221,8 @@ func TestGoCodeMustBeAllowed(t *testing.T) {
 	}
 }
 
+func TestSweeps(t *testing.T) { scripttest.Run(t, "testdata/*.star") }
+
 func TestFormatOne(t *testing.T) {
 	data, err := os.ReadFile("testdata/format1.json")
 	var code solver.Code
