@@ -38,14 +38,22 @@ func (r *Reporter) Watch(state *solver.State) bool {
 	r.last = state.Elapsed
 	report := display.Progress{
 		Task: r.instance.Name(), Fraction: state.Fraction(), Elapsed: state.Elapsed,
-		Status:  fmt.Sprintf("iteration %d, best %.10g", state.Iteration, state.Best),
-		Picture: func() string { return view.Live(r.instance, state.Tour(), state.History()) },
+		Status: fmt.Sprintf("iteration %d, best %.10g", state.Iteration, state.Best),
+	}
+	if state.Elapsed >= firstPicture(r.instance.N()) {
+		report.Picture = func() string { return view.Live(r.instance, state.Tour(), state.History()) }
 	}
 	if report.Fraction > 0 {
 		report.Left = time.Duration(min(float64(state.Elapsed)*(1/report.Fraction-1), 1<<62))
 	}
 	r.sink.Progress(report)
 	return true
+}
+
+// firstPicture returns the age at which a run on n cities can afford a picture.
+// A sink budgets the later ones by what the first has cost.
+func firstPicture(n int) time.Duration {
+	return min(time.Duration(n)*400*time.Microsecond, 5*time.Second)
 }
 
 // Done takes the report away, if there was one.
