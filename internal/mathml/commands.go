@@ -94,7 +94,7 @@ func (p *parser) delimiter() string {
 	if name, ok := strings.CutPrefix(token, `\`); ok && operators[name] != "" {
 		return operators[name]
 	}
-	if len(token) != 1 || !strings.Contains("()[]|/.", token) {
+	if len(token) != 1 || !strings.ContainsAny(token, "()[]|/.") {
 		p.fail(fmt.Errorf("%q is no delimiter", token))
 	}
 	return strings.TrimPrefix(token, ".")

@@ -174,9 +174,10 @@ func (p *parser) verbatim() string {
 	p.expect("{")
 	depth := 0
 	for i, r := range p.rest {
-		if r == '{' {
+		switch r {
+		case '{':
 			depth++
-		} else if r == '}' {
+		case '}':
 			if depth--; depth < 0 {
 				text := p.rest[:i]
 				p.rest = p.rest[i+1:]

@@ -67,7 +67,8 @@ func serveNotebook(kernelID string) error {
 			go s.serve(conn)
 		}
 	}()
-	for ; alive.Err() == nil && exists(socket); time.Sleep(250 * time.Millisecond) {
+	for alive.Err() == nil && exists(socket) {
+		time.Sleep(250 * time.Millisecond)
 	}
 	return nil
 }
