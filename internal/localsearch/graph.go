@@ -73,7 +73,33 @@ func newGraph(r *engine.Run) *graph {
 			g.edges[v*g.width+i] = edge{costs[i], g.vertex[city]}
 		}
 	})
+	if p.Instance.Path().Open && !r.Halted() {
+		g.distanceJoiningCity(r)
+	}
 	return g
+}
+
+// distanceJoiningCity gives it a penalty of about two long candidate edges. At
+// no cost it would draw every chain away to an end of the path.
+func (g *graph) distanceJoiningCity(r *engine.Run) {
+	n := int32(len(g.sites))
+	var total int64
+	for v := range n {
+		total += max(0, g.candidates(v)[g.width-1].cost)
+	}
+	g.sites[n-1].penalty = 2 * total / int64(n)
+	g.price(r)
+}
+
+// price gives the candidate edges their costs, and puts the cheapest first.
+func (g *graph) price(r *engine.Run) {
+	r.Parallel(len(g.sites), func(_, v int) {
+		edges := g.candidates(int32(v))
+		for i := range edges {
+			edges[i].cost = g.cost(int32(v), edges[i].to)
+		}
+		slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Compare(a.cost, b.cost) })
+	})
 }
 
 func (g *graph) place(tree *kdtree.Tree) {
@@ -113,13 +139,10 @@ func (g *graph) guided(r *engine.Run) *graph {
 		for v, penalty := range guide.Penalty {
 			h.sites[v].penalty = int64(math.Ldexp(penalty*p.Scale, int(h.shift)))
 		}
-		for v := range int32(p.N) {
-			edges := h.candidates(v)
-			for i, to := range guide.Near[int(v)*h.width:][:h.width] {
-				edges[i] = edge{h.cost(v, to), to}
-			}
-			slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Compare(a.cost, b.cost) })
+		for i, to := range guide.Near {
+			h.edges[i].to = to
 		}
+		h.price(r)
 		return &h
 	})
 }

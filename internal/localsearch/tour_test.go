@@ -103,7 +103,7 @@ func TestTheGraphHasTheProblemsCosts(t *testing.T) {
 		g := graphOf(engine.NewRun(p, 0, 1, 0, nil))
 		for a := range int32(p.N) {
 			for b := range a {
-				if got, want := g.cost(a, b), p.Cost(g.city[a], g.city[b]); got != want {
+				if got, want := g.cost(a, b)-g.sites[a].penalty, p.Cost(g.city[a], g.city[b]); got != want {
 					t.Fatalf("%v: %d to %d costs %d, not %d", rule, g.city[a], g.city[b], want, got)
 				}
 			}
