@@ -3,7 +3,6 @@ package scripting
 import (
 	"slices"
 
-	"luciola/scripting/internal/bounds"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/cities"
 	"luciola/scripting/internal/plotting"
@@ -18,7 +17,6 @@ func topics() []builtin.Topic {
 	return slices.Concat(
 		cities.Topics(),
 		solving.Topics(),
-		bounds.Topics(),
 		studies.Topics(),
 		plotting.Topics(),
 		statistics.Topics(),

@@ -1,11 +1,10 @@
 package solver
 
 import (
-	"errors"
 	"math"
 
+	"luciola/internal/exactsum"
 	"luciola/internal/problem"
-	"luciola/solver/tsp"
 )
 
 // best keeps a run's shortest tour, and a few of those that came before it.
@@ -16,9 +15,8 @@ type best struct {
 	length    float64
 	iteration int
 	// noRoad is set while the tour has an infinite edge. Its length is then an estimate.
-	noRoad error
-	// exported is scratch space, and is nil when costs are lengths already.
-	exported []int
+	noRoad bool
+	sum    exactsum.Sum
 
 	// frames holds every stride-th improvement. The places past its length keep their room.
 	frames               []Frame
@@ -27,9 +25,7 @@ type best struct {
 
 func newBest(p *problem.Problem, frames int) *best {
 	b := &best{problem: p, tour: make([]int32, p.N), cost: math.MaxInt64, length: math.Inf(1), stride: 1}
-	if !p.Exact {
-		b.exported = make([]int, p.Instance.N())
-	}
+	b.sum = make(exactsum.Sum, 0, 64)
 	// The final tour takes one frame, and thinning needs an even number of others.
 	b.frames = make([]Frame, max(frames-1, 0)&^1)
 	for i := range b.frames {
@@ -47,23 +43,31 @@ func (b *best) offer(tour []int32, cost int64, iteration int) {
 	}
 	first := b.cost == math.MaxInt64
 	b.cost = cost
-	length := b.problem.Length(cost)
-	var noRoad error
-	if b.exported != nil {
-		switch exact, err := b.problem.Instance.Length(b.problem.ExportInto(b.exported, tour)); {
-		case err == nil:
-			length = exact
-		case errors.Is(err, tsp.ErrNoRoad):
-			noRoad = err
-		default:
-			panic(err) // an operator broke a tour
-		}
-	}
-	if first || b.noRoad != nil || noRoad == nil && length < b.length {
+	length, noRoad := b.measure(tour, cost)
+	if first || b.noRoad || !noRoad && length < b.length {
 		copy(b.tour, tour)
 		b.length, b.iteration, b.noRoad = length, iteration, noRoad
 		b.shoot()
 	}
+}
+
+// measure returns what Instance.Length would, and allocates nothing. For a tour
+// with an infinite edge it returns an estimate.
+func (b *best) measure(tour []int32, cost int64) (length float64, noRoad bool) {
+	if b.problem.Exact {
+		return b.problem.Length(cost), false
+	}
+	b.sum = b.sum[:0]
+	from := tour[len(tour)-1]
+	for _, to := range tour {
+		d := b.problem.Dist(from, to)
+		if math.IsInf(d, 1) {
+			return b.problem.Length(cost), true
+		}
+		b.sum.Add(d)
+		from = to
+	}
+	return b.sum.Value(), false
 }
 
 // fallBack adopts the cities in file order, for a run that was halted before it had any tour.

@@ -27,6 +27,8 @@ type driver struct {
 	// last is the last iteration, or 0 if there is none.
 	last int
 
+	// lastPriced is the last iteration that made an evaluation.
+	lastPriced int
 	checkpoint int64
 	stop       Stop
 	// limit is the limit that the last step reached, if any.
@@ -35,6 +37,9 @@ type driver struct {
 	best    *best
 	history *history
 }
+
+// maxIdle is how many iterations without an evaluation end a run that no limit would.
+const maxIdle = 10_000
 
 func (d *driver) drive(nodes []*engine.Node) error {
 	r := d.run
@@ -89,7 +94,9 @@ func (d *driver) Begin() bool {
 func (d *driver) End(tally engine.Tally) {
 	r, s := d.run, &d.state
 	d.checkpoint++
-	s.Evaluations += tally.Evaluations
+	if s.Evaluations += tally.Evaluations; tally.Evaluations > 0 {
+		d.lastPriced = r.Iteration
+	}
 	leader, total := &r.Pop[0], 0.0
 	for i := range r.Pop {
 		in := &r.Pop[i]
@@ -125,7 +132,7 @@ func (d *driver) endIteration() {
 		d.stop = StopIterations
 	case o.Stagnation > 0 && r.Iteration-d.best.iteration >= o.Stagnation:
 		d.stop = StopStagnation
-	case r.Finished():
+	case r.Finished(), d.last == 0 && o.Time == 0 && r.Iteration-d.lastPriced >= maxIdle:
 		d.stop = StopConverged
 	}
 }

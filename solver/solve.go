@@ -78,8 +78,9 @@ func Solve(ctx context.Context, instance *tsp.Instance, pipeline Pipeline, optio
 		return nil, err
 	}
 	result = d.result()
-	if d.best.noRoad != nil {
-		return nil, fmt.Errorf("found no tour that keeps to the roads; at best, %w", d.best.noRoad)
+	if d.best.noRoad {
+		_, err = instance.Length(result.Tour)
+		return nil, fmt.Errorf("found no tour that keeps to the roads; at best, %w", err)
 	}
 	result.Instance = instance
 	result.Spec = Spec{Engine: EngineVersion, Instance: instance.Fingerprint(), Pipeline: pipeline, Settings: options.Settings}

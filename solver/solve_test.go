@@ -80,6 +80,13 @@ func TestRunWithoutAnIterationLimitOutlastsItsSchedules(t *testing.T) {
 	}
 }
 
+func TestRunThatPricesNothingEnds(t *testing.T) {
+	r := solve(t, tsp.Oliver30(), solver.Pipeline{ops.Tournament()}, with(solver.Settings{Population: 2, Evaluations: 2000}))
+	if r.Stop != solver.StopConverged || r.Evaluations != 2 {
+		t.Errorf("stopped on %s after %d evaluations", r.Stop, r.Evaluations)
+	}
+}
+
 func TestWorkersChangeNothingAndSeedsDo(t *testing.T) {
 	instance := uniform(t, 300)
 	digest := func(seed int64, workers int) string {
@@ -115,7 +122,7 @@ func TestIterationLoopAllocatesNothing(t *testing.T) {
 	everything := append(presets.IFA(), ops.FireflyLiteral(), ops.Roulette(), ops.Rank(), ops.Tournament(), ops.OX(), ops.CX(), ops.ERX(),
 		ops.Maybe(solver.Linear(1, 0), ops.Insert(solver.Args{"accept": solver.Text("anneal")})),
 		ops.OnBest(solver.Number(3), ops.OneOf(solver.Pipeline{ops.Scramble()}, solver.Pipeline{ops.DoubleBridge()})))
-	instance := tsp.Oliver30()
+	instance := uniform(t, 30)
 	allocations := func(iterations int) float64 {
 		options := solver.Options{Settings: solver.Settings{Population: 10, Iterations: iterations}, Workers: 1, Frames: 9}
 		return testing.AllocsPerRun(5, func() { solve(t, instance, everything, options) })

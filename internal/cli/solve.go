@@ -74,19 +74,20 @@ func (f *solveFlags) solve(command *cobra.Command, name string) error {
 
 	ctx, stop := interruptible(command.Context())
 	defer stop()
+	limited := ctx
 	if f.options.Time > 0 {
 		// Reading the file counts too.
-		ctx, stop = context.WithDeadline(ctx, began.Add(f.options.Time))
+		limited, stop = context.WithDeadline(ctx, began.Add(f.options.Time))
 		defer stop()
 	}
 	reporter := progress.New(terminal.NewSink(command.OutOrStdout(), command.ErrOrStderr()), instance)
 	f.options.Watch = reporter.Watch
-	result, err := solver.Solve(ctx, instance, preset.Pipeline(), f.options)
+	result, err := solver.Solve(limited, instance, preset.Pipeline(), f.options)
 	reporter.Done()
 	if err != nil {
 		return err
 	}
-	if err = f.output.write(command.OutOrStdout(), result); result.Stop == solver.StopCancelled {
+	if err = f.output.write(ctx, command.OutOrStdout(), result); result.Stop == solver.StopCancelled {
 		return errors.Join(err, errInterrupted)
 	}
 	return err

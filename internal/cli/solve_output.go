@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -15,6 +17,7 @@ import (
 	"luciola/internal/terminal"
 	"luciola/internal/view"
 	"luciola/solver"
+	"luciola/solver/bound"
 	"luciola/solver/optima"
 	"luciola/solver/tsp"
 	"luciola/solver/tspio"
@@ -23,13 +26,14 @@ import (
 // solveOutput holds the flags that say where a run goes.
 type solveOutput struct {
 	tourPath, plotPath string
-	json               bool
+	json, bound        bool
 }
 
 func (o *solveOutput) addTo(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&o.tourPath, "tour-out", "", "save the tour to `FILE`: .csv, .tsv, .geojson, or else a TSPLIB tour")
 	flags.StringVar(&o.plotPath, "plot", "", "draw the tour and the convergence in `FILE`: .svg, .png or .pdf")
+	flags.BoolVar(&o.bound, "bound", false, "after the run, compute how far above optimal the tour is at most")
 	flags.BoolVar(&o.json, "json", false, "print one JSON object")
 }
 
@@ -59,21 +63,27 @@ func checkTarget(path, input string) error {
 }
 
 // write tries every output, so that one that fails does not lose the others.
-func (o *solveOutput) write(stdout io.Writer, result *solver.Result) error {
+func (o *solveOutput) write(ctx context.Context, stdout io.Writer, result *solver.Result) error {
 	var errs []error
-	if o.json {
-		errs = append(errs, json.NewEncoder(stdout).Encode(newSolveJSON(result)))
-	} else {
-		_, err := fmt.Fprintf(stdout, "%s\n%s\n", view.RunText(result), routeLine(result))
-		errs = append(errs, err)
-	}
 	if o.tourPath != "" {
 		errs = append(errs, tspio.WriteRoute(o.tourPath, result.Instance, result.Tour))
 	}
 	if o.plotPath != "" {
 		errs = append(errs, view.SaveRun(result, o.plotPath))
 	}
-	return errors.Join(errs...)
+	summary, text := newSolveJSON(result), view.RunText(result)
+	if o.bound && result.Stop != solver.StopCancelled {
+		least, err := bound.HeldKarp(ctx, result.Instance)
+		if errs = append(errs, err); err == nil {
+			summary.LowerBound = &least
+			text += fmt.Sprintf("\nat most %.2f%% above optimal: no tour is shorter than %.10g", math.Ceil(100*bound.Gap(result.Length, least))/100, least)
+		}
+	}
+	if o.json {
+		return errors.Join(append(errs, json.NewEncoder(stdout).Encode(summary))...)
+	}
+	_, err := fmt.Fprintf(stdout, "%s\n%s\n", text, routeLine(result))
+	return errors.Join(append(errs, err)...)
 }
 
 func routeLine(result *solver.Result) string {
@@ -96,6 +106,7 @@ type solveJSON struct {
 	Length float64 `json:"length"`
 	// Gap is the percentage above the published optimum.
 	Gap         *float64    `json:"gap,omitempty"`
+	LowerBound  *float64    `json:"lower_bound,omitempty"`
 	Iterations  int         `json:"iterations"`
 	Evaluations int64       `json:"evaluations"`
 	Seconds     float64     `json:"seconds"`

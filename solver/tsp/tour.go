@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"luciola/internal/exactsum"
 )
 
 // ErrNoRoad is in the error for a tour that takes an edge of infinite length.
@@ -16,7 +18,7 @@ func (in *Instance) Length(tour []int) (float64, error) {
 	if _, err := in.positions(tour); err != nil {
 		return 0, err
 	}
-	var sum exactSum
+	var sum exactsum.Sum
 	for k, from := range tour {
 		if k == in.n-1 && in.path.Open {
 			break
@@ -26,9 +28,9 @@ func (in *Instance) Length(tour []int) (float64, error) {
 		if math.IsInf(d, 1) {
 			return d, fmt.Errorf("the tour goes from %v to %v, where %w", in.Label(from), in.Label(to), ErrNoRoad)
 		}
-		sum.add(d)
+		sum.Add(d)
 	}
-	return sum.value(), nil
+	return sum.Value(), nil
 }
 
 // Check returns an error unless the tour is a permutation of the cities with

@@ -56,8 +56,9 @@ func (r runValue) Show(host *builtin.Host) (display.Bundle, error) {
 type result = *solver.Result
 
 var runClass = &builtin.Class[result]{
-	Name: "run",
-	Doc:  "A finished run. It displays as its tour and its convergence curve. Runs are equal if they have the same digest.",
+	Name:    "run",
+	Doc:     "A finished run. It displays as its tour and its convergence curve. Runs are equal if they have the same digest.",
+	Methods: []builtin.Method[result]{maxGap},
 	Fields: []builtin.Field[result]{
 		{Name: "length", Doc: "The length of the best tour.", Get: func(r result) starlark.Value { return cities.Length(r.Instance, r.Length) }},
 		{Name: "tour", Doc: "A new list of the best tour's cities, as 0-based positions in file order.",

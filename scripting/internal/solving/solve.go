@@ -47,7 +47,7 @@ func runTopic() builtin.Topic {
 				}
 				return starlark.None, nil
 			},
-		}},
+		}, lowerBound},
 	}
 }
 

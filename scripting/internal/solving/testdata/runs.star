@@ -46,3 +46,6 @@ solve(cities, population = 0)  ### "population must be at least 1, got 0"
 solve(cities, time = -2)  ### "time must be a positive .*got -2"
 ---
 solve(cities, iteration = 5)  ### "did you mean iterations"
+---
+assert.near(run.max_gap(), 100 * (run.length / lower_bound(cities) - 1))
+assert.true(run.max_gap() >= run.gap - 1e-6)

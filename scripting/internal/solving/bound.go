@@ -1,22 +1,13 @@
-// Package bounds gives scripts lower bounds.
-package bounds
+package solving
 
 import (
 	"go.starlark.net/starlark"
 
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/cities"
+	"luciola/solver"
 	"luciola/solver/bound"
 )
-
-// Topics declares lower_bound.
-func Topics() []builtin.Topic {
-	return []builtin.Topic{{
-		Title: "Lower bounds",
-		Doc:   "A lower bound tells how good a tour is where the optimum is unknown. docs/local-search.md describes the method.",
-		Funcs: []*builtin.Func{lowerBound},
-	}}
-}
 
 var lowerBound = &builtin.Func{
 	ID: "lower_bound",
@@ -30,9 +21,14 @@ var lowerBound = &builtin.Func{
 			return nil, c.Err()
 		}
 		length, err := bound.HeldKarp(c.Host.Context, instance)
-		if err != nil {
-			return nil, err
-		}
-		return cities.Length(instance, length), nil
+		return cities.Length(instance, length), err
+	},
+}
+
+var maxGap = builtin.Method[*solver.Result]{
+	Name: "max_gap", Doc: "The most that the length can lie above the optimum, in percent. It computes `lower_bound`.",
+	Run: func(r *solver.Result, c *builtin.Call) (starlark.Value, error) {
+		least, err := bound.HeldKarp(c.Host.Context, r.Instance)
+		return starlark.Float(bound.Gap(r.Length, least)), err
 	},
 }
