@@ -70,7 +70,9 @@ func solve(c *builtin.Call, last *atomic.Pointer[solver.Result]) (starlark.Value
 	reporter := progress.New(c.Host.Sink, instance)
 	options.Watch = func(state *solver.State) bool { return reporter.Watch(state) && watcher.watch(state) }
 	options.Frames = frames(instance)
-	run, err := c.Host.Records.Solve(Context(c.Host), instance, pipeline, options)
+	records := c.Host.Records
+	records.Callback = watcher.fn != nil
+	run, err := records.Solve(Context(c.Host), instance, pipeline, options)
 	reporter.Done()
 	if err != nil {
 		return nil, err

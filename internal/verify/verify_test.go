@@ -1,0 +1,15 @@
+package verify_test
+
+import (
+	"testing"
+
+	"luciola/internal/testenv"
+)
+
+func TestDifferencesAreNamed(t *testing.T) { testenv.Scripts(t, "testdata/differences.txtar") }
+
+func TestTimingsAreNotCompared(t *testing.T) { testenv.Scripts(t, "testdata/timings.txtar") }
+
+func TestScriptsAndPages(t *testing.T) { testenv.Scripts(t, "testdata/forms.txtar") }
+
+func TestSandbox(t *testing.T) { testenv.Scripts(t, "testdata/sandbox.txtar") }
