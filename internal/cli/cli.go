@@ -31,6 +31,7 @@ func Main() (status int) {
 	root := &cobra.Command{
 		Use:           "luciola",
 		Short:         "A notebook laboratory for the improved firefly algorithm on the travelling salesman problem",
+		Version:       version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}

@@ -63,7 +63,7 @@ func verifyFile(command *cobra.Command, path string, options verify.Options, tar
 	}
 	defer analysis.Close()
 	sink := terminal.NewSink(command.OutOrStdout(), command.ErrOrStderr())
-	if from, err := analysis.LoadOutputs(); err != nil {
+	if from, err := analysis.FindOutputs(); err != nil {
 		return err
 	} else if from != "" {
 		sink.Stderr("comparing with the outputs in " + from + "\n")

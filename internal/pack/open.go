@@ -33,10 +33,15 @@ func Open(path string) (*Analysis, error) {
 		if err != nil {
 			return nil, err
 		}
-		if _, err := archive.ReadManifest(doc.Dir()); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return nil, fmt.Errorf("the archive that was unpacked in %s: %w", doc.Dir(), err)
+		a := &Analysis{Document: doc, Folder: doc.Dir()}
+		manifest, err := archive.ReadManifest(a.Folder)
+		if err == nil {
+			err = a.unpacked(manifest)
 		}
-		return &Analysis{Document: doc, Folder: doc.Dir()}, nil
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, fmt.Errorf("the archive that was unpacked in %s: %w", a.Folder, err)
+		}
+		return a, nil
 	}
 	folder, err := os.MkdirTemp("", "luciola-archive-")
 	if err != nil {
@@ -48,8 +53,8 @@ func Open(path string) (*Analysis, error) {
 		a.Document, err = batch.Load(filepath.Join(folder, manifest.Analysis))
 	}
 	if err == nil {
-		_, err = a.LoadOutputs()
 		a.Path = manifest.Analysis
+		err = a.unpacked(manifest)
 	}
 	if err != nil {
 		a.Close()
@@ -65,28 +70,35 @@ func (a *Analysis) Close() {
 	}
 }
 
-// LoadOutputs gives a script, which has no outputs of its own, those of its
-// archive, or of the newer of NAME.ipynb and NAME.html beside it. It returns the
-// file that it took them from, if any.
-func (a *Analysis) LoadOutputs() (from string, err error) {
-	if !a.Script || a.Notebook.Cells[0].Count > 0 {
-		return "", nil
+// unpacked gives a script that was packed the outputs that were packed with it.
+func (a *Analysis) unpacked(manifest *archive.Manifest) error {
+	if !a.Script || manifest.Outputs == "" || manifest.Analysis != filepath.Base(a.Path) {
+		return nil
 	}
+	return a.takeOutputs(filepath.Join(a.Folder, manifest.Outputs))
+}
+
+// FindOutputs gives a script that has no outputs those of the newer of NAME.ipynb
+// and NAME.html beside it. It returns the file that it took them from, if any.
+func (a *Analysis) FindOutputs() (from string, err error) {
 	stem := strings.TrimSuffix(a.Path, filepath.Ext(a.Path))
 	from = newest(stem+".ipynb", stem+".html")
-	if manifest, err := archive.ReadManifest(a.Folder); err == nil && manifest.Analysis == filepath.Base(a.Path) && manifest.Outputs != "" {
-		from = filepath.Join(a.Folder, manifest.Outputs)
-	}
-	if from == "" {
+	if !a.Script || a.archive != "" || a.Notebook.Cells[0].Count > 0 || from == "" {
 		return "", nil
 	}
-	saved, err := batch.Load(from)
-	if err != nil || len(saved.Notebook.Cells) != 1 {
-		return "", err
+	return from, a.takeOutputs(from)
+}
+
+func (a *Analysis) takeOutputs(path string) error {
+	saved, err := batch.Load(path)
+	if err != nil {
+		return err
 	}
-	cell := &a.Notebook.Cells[0]
-	cell.Count, cell.Outputs = 1, saved.Notebook.Cells[0].Outputs
-	return from, nil
+	if len(saved.Notebook.Cells) != 1 {
+		return fmt.Errorf("%s does not hold the outputs of a script, since it has %d cells", path, len(saved.Notebook.Cells))
+	}
+	a.Notebook.Cells[0].Count, a.Notebook.Cells[0].Outputs = 1, saved.Notebook.Cells[0].Outputs
+	return nil
 }
 
 func newest(paths ...string) (found string) {
