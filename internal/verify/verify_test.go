@@ -13,3 +13,7 @@ func TestTimingsAreNotCompared(t *testing.T) { testenv.Scripts(t, "testdata/timi
 func TestScriptsAndPages(t *testing.T) { testenv.Scripts(t, "testdata/forms.txtar") }
 
 func TestSandbox(t *testing.T) { testenv.Scripts(t, "testdata/sandbox.txtar") }
+
+func TestStudies(t *testing.T) { testenv.Scripts(t, "testdata/studies.txtar") }
+
+func TestGoNeedsAFlag(t *testing.T) { testenv.Scripts(t, "testdata/go.txtar") }
