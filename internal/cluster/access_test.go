@@ -109,11 +109,11 @@ func TestBadAddressesKeepTheirSecrets(t *testing.T) {
 	site.kill()
 	host := "127.0.0.1:" + site.port
 	for url, want := range map[string]string{
-		"nats://ada:hunter2@" + host:      "no NATS server answers at " + host + ";",
-		"hunter2@" + host:                 "no NATS server answers at " + host + ";",
-		"nats://ada:hunter2%zz@" + host:   "not of the form",
-		"nats://hunter2/x@" + host:        "not of the form",
-		"nats://ada:hunter2#x@" + host:    "not of the form",
+		"nats://ada:hunter2@" + host:       "no NATS server answers at " + host + ";",
+		"hunter2@" + host:                  "no NATS server answers at " + host + ";",
+		"nats://ada:hunter2%zz@" + host:    "not of the form",
+		"nats://hunter2/x@" + host:         "not of the form",
+		"nats://ada:hunter2#x@" + host:     "not of the form",
 		"nats://ada:hunter2@" + host + "x": "not of the form",
 	} {
 		if _, err := connect(url, "test"); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hunter2") {

@@ -70,9 +70,15 @@ type presence struct {
 type jobMessage struct {
 	Spec      solver.Spec `json:"spec"`
 	Instances []string    `json:"instances"`
-	// Origins has the Code.Origin of each function, so that errors read as they would at home.
-	Origins []string       `json:"origins,omitempty"`
+	// Origins has one for each function, so that errors read as they would at home.
+	Origins []origin       `json:"origins,omitempty"`
 	Replay  *solver.Result `json:"replay,omitempty"`
+}
+
+// An origin is what a function's JSON leaves out: where the user wrote it.
+type origin struct {
+	Function string `json:"function"`
+	Code     string `json:"code"`
 }
 
 // describe returns a job's message, without its instances, and its queue.
@@ -83,7 +89,7 @@ func describe(job study.Job) (jobMessage, queue, error) {
 			return nil, fmt.Errorf("%s: %w", f.Name, solver.ErrCompiled)
 		}
 		code, err := f.Source()
-		message.Origins = append(message.Origins, code.Origin)
+		message.Origins = append(message.Origins, origin{f.Origin, code.Origin})
 		q.goCode = q.goCode || code.Language == "go" || strings.HasSuffix(code.Language, "+go")
 		return f, err
 	})
@@ -95,10 +101,11 @@ func (m jobMessage) job() study.Job {
 	job, origins := study.Job{Spec: m.Spec, Replay: m.Replay}, m.Origins
 	job.Spec.Pipeline, _ = m.Spec.Pipeline.MapFunctions(func(f *solver.Function) (*solver.Function, error) {
 		code, err := f.Source()
+		placed := &solver.Function{Name: f.Name, Source: func() (solver.Code, error) { return code, err }}
 		if len(origins) > 0 {
-			code.Origin, origins = origins[0], origins[1:]
+			placed.Origin, code.Origin, origins = origins[0].Function, origins[0].Code, origins[1:]
 		}
-		return &solver.Function{Name: f.Name, Source: func() (solver.Code, error) { return code, err }}, nil
+		return placed, nil
 	})
 	return job
 }
