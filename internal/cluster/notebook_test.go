@@ -75,6 +75,9 @@ func TestCtrlCEmptiesTheQueue(t *testing.T) {
 }
 
 func TestGoCodeNeedsAFlagAndMayCrash(t *testing.T) {
+	if testing.Short() {
+		t.Skip("overflows a stack of 1 GB, three times")
+	}
 	t.Parallel()
 	site := newSite(t)
 	site.worker()
@@ -84,7 +87,7 @@ func TestGoCodeNeedsAFlagAndMayCrash(t *testing.T) {
 	}
 	worker := site.worker("--allow-go")
 	lines := printed(client)
-	if len(lines) != 2 || lines[0] != "= fine None\n" || !strings.Contains(lines[1], "the run crashed its process") {
+	if len(lines) != 2 || lines[0] != "= fine None\n" || !strings.Contains(lines[1], "the run crashed its process: fatal error: stack overflow") {
 		t.Errorf("got %q", lines)
 	}
 	if crashes := strings.Count(worker.log(), "crashed"); crashes != maxCrashes || worker.interrupt() != 0 {
