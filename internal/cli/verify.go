@@ -39,7 +39,7 @@ uses no network, and runs Go code only with --allow-go.`,
 		},
 	}
 	flags := command.Flags()
-	flags.BoolVar(&options.AllowGo, "allow-go", false, "run Go code, which can do all that you can")
+	flags.BoolVar(&options.AllowGo, "allow-go", false, "run Go code, which the sandbox does not contain")
 	flags.IntVar(&options.Workers, "workers", 0, "use `N` workers (default: one per core)")
 	flags.StringVar(&options.Dir, "dir", "", "take `FOLDER` as the analysis's folder (default: that of FILE)")
 	flags.StringVarP(&target, "output", "o", "", "write the fresh outputs, pictures included, to `OUT`.html or OUT.ipynb")

@@ -45,7 +45,7 @@ NATS_PASSWORD, and TLS's files from NATS_CA, NATS_CERT and NATS_KEY.`,
 	flags := command.Flags()
 	flags.StringVar(&worker.URL, "cluster", "", "serve the NATS server at `URL`")
 	flags.IntVar(&worker.Slots, "workers", 0, "do `N` runs at a time (default: one per core)")
-	flags.BoolVar(&worker.AllowGo, "allow-go", false, "run Go code, with which whoever reaches the server can do all that you can")
+	flags.BoolVar(&worker.AllowGo, "allow-go", false, "run Go code, with which whoever reaches the server can read and write your files")
 	flags.DurationVar(&worker.AckWait, "ack-wait", 20*time.Second, "the silence after which the server gives a worker's runs to others")
 	flags.BoolVar(&runner, "runner", false, "be the process in which a worker's runs take place")
 	_ = flags.MarkHidden("runner")

@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -14,8 +16,12 @@ import (
 	"luciola/solver/study"
 )
 
-// maxSetbacks is how many attempts in a row may fail while the server is there.
-const maxSetbacks = 10
+const (
+	// maxSetbacks is how many attempts in a row may fail while the server is there.
+	maxSetbacks = 10
+	// maxPurges is the most jobs that are withdrawn one by one.
+	maxPurges = 128
+)
 
 // A Client is the study.Executor that sends its jobs to a cluster. It connects
 // when it first has any.
@@ -108,11 +114,24 @@ func (b *batch) leave(ctx context.Context) {
 	defer cancel()
 	// What cannot be removed now expires later.
 	if len(b.waiting) > 0 {
-		for _, subject := range b.queued {
-			_ = b.streams.jobs.Purge(ctx, jetstream.WithPurgeSubject(subject))
-		}
-		_ = b.link.conn.Publish(withdrawals, []byte(b.owner))
-		_ = b.link.conn.FlushWithContext(ctx)
+		b.withdraw(ctx)
 	}
 	_ = b.free(ctx, b.taken)
+}
+
+func (b *batch) withdraw(ctx context.Context) {
+	select {
+	case <-b.link.js.PublishAsyncComplete(): // or a job could arrive after its purge
+	case <-ctx.Done():
+	}
+	subjects := slices.Collect(maps.Values(b.queued))
+	if len(subjects) > maxPurges {
+		// Another notebook of the same owner will miss its jobs, and send them again.
+		subjects = []string{jobSubject("*", b.owner, "*")}
+	}
+	for _, subject := range subjects {
+		_ = b.streams.jobs.Purge(ctx, jetstream.WithPurgeSubject(subject))
+	}
+	_ = b.link.conn.Publish(withdrawals, []byte(b.owner))
+	_ = b.link.conn.FlushWithContext(ctx)
 }

@@ -50,7 +50,7 @@ func connect(urls, role string) (*link, error) {
 		)...)
 	}
 	if err == nil {
-		l.js, err = jetstream.New(l.conn, jetstream.WithDefaultTimeout(patience))
+		l.js, err = jetstream.New(l.conn, jetstream.WithDefaultTimeout(patience), jetstream.WithPublishAsyncTimeout(time.Minute))
 	}
 	switch {
 	case errors.Is(err, nats.ErrNoServers):
@@ -72,7 +72,7 @@ func publicName(urls string) (string, error) {
 			text = "nats://" + text
 		}
 		u, err := url.Parse(text)
-		if err != nil || u.Hostname() == "" || strings.Count(text, "@") > 0 && u.User == nil || strings.Contains(u.Path+u.RawQuery+u.Fragment, "@") {
+		if err != nil || u.Hostname() == "" || strings.Contains(u.Path+u.RawQuery+u.Fragment, "@") {
 			return "", errors.New("the cluster's URL is not of the form nats://HOST:PORT; special characters in a password must be percent-encoded")
 		}
 		hosts = append(hosts, u.Host)

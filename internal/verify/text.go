@@ -27,9 +27,9 @@ func quote(text string) string {
 // skewed differ: those come from the same results with different timings.
 func mismatches(saved, fresh, skewed []string) []mismatch {
 	var found []mismatch
-	if len(fresh) != len(skewed) || len(saved) != len(fresh) && !slices.Equal(fresh, skewed) {
-		// The timings may decide how many lines there are.
-		if len(fresh) != len(skewed) && sameEnds(saved, fresh, skewed, sameLine) {
+	if len(fresh) != len(skewed) {
+		// The timings decide how many lines there are.
+		if sameEnds(saved, fresh, skewed, sameLine) {
 			return nil
 		}
 		skewed = fresh
