@@ -206,7 +206,7 @@ func (b *batch) check(ctx context.Context, last *checkup) error {
 	if err != nil {
 		return err
 	}
-	b.to.Status(remark)
+	b.status(remark)
 	if b.taken != last.taken {
 		// The latest results stay until the study has had time to store them.
 		err := b.free(ctx, last.taken)

@@ -26,6 +26,11 @@ const (
 // A Client is the study.Executor that sends its jobs to a cluster. It connects
 // when it first has any.
 type Client struct {
+	// Warn, if not nil, also takes each new remark for the progress display,
+	// which a log does not have.
+	Warn   func(remark string)
+	remark string
+
 	url string
 	// owner is the same whenever a user works in the same folder of the same
 	// machine, so a notebook that is restarted finds its jobs and their results.
@@ -92,7 +97,7 @@ func (b *batch) run(ctx context.Context) error {
 		case errors.Is(err, errLost):
 			continue
 		case conn.IsReconnecting():
-			b.to.Status("the server at " + b.link.name + " is away; waiting for it")
+			b.status("the server at " + b.link.name + " is away; waiting for it")
 			setbacks = 0
 		case len(b.waiting) < left:
 			setbacks = 0
@@ -103,6 +108,14 @@ func (b *batch) run(ctx context.Context) error {
 		}
 		pause(ctx, b.tick/2)
 	}
+}
+
+func (b *batch) status(remark string) {
+	if remark != "" && remark != b.remark && b.Warn != nil {
+		b.Warn(remark)
+	}
+	b.remark = remark
+	b.to.Status(remark)
 }
 
 // leave withdraws the jobs that are still queued, and frees the results that were taken.

@@ -156,8 +156,11 @@ func (s *Study) Finish(runs []*study.Run) {
 	if s.recorder.Emit == nil {
 		return
 	}
+	skewing := s.recorder.Replay.skewing()
 	for _, run := range runs {
 		s.add(run)
+		// How many runs a store supplied is as accidental as a timing, and is found in the same way.
+		run.Reused = run.Reused || skewing
 	}
 	r := s.record
 	r.Specs, r.Results = hex.EncodeToString(s.specs.Sum(nil)), hex.EncodeToString(s.results.Sum(nil))

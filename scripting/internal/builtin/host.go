@@ -42,6 +42,7 @@ func (h *Host) Executor(url string, workers int) (executor study.Executor, relea
 		return study.Local{Workers: cmp.Or(workers, h.Workers)}, func() {}, nil
 	}
 	client := cluster.NewClient(url, h.Files.Dir)
+	client.Warn = func(remark string) { h.Sink.Stderr("cluster: " + remark + "\n") }
 	return client, client.Close, nil
 }
 
