@@ -1,10 +1,7 @@
 package study
 
 import (
-	"os"
 	"path/filepath"
-	"strconv"
-	"strings"
 	"testing"
 	"time"
 
@@ -14,10 +11,6 @@ import (
 )
 
 var justIFA = []Variant{{Name: "ifa", Pipeline: presets.IFA()}}
-
-func tinyRuns(n int) Trial {
-	return Trial{[]*tsp.Instance{must(tsp.Uniform(10, 1))}, Seeds(n), solver.Settings{Population: 4, Iterations: 10}}
-}
 
 // timeSweep includes opening and closing the store.
 func timeSweep(b *testing.B, path string, workers int, trial Trial) time.Duration {
@@ -44,8 +37,8 @@ func BenchmarkTwoWorkers(b *testing.B) {
 
 // BenchmarkBookkeeping sets a sweep with a store against a bare loop over the same runs.
 func BenchmarkBookkeeping(b *testing.B) {
-	trial := tinyRuns(2000)
-	trial.Settings.Iterations = 500 // for histories of the usual size
+	// The runs are small, but their histories have the usual size.
+	trial := Trial{[]*tsp.Instance{must(tsp.Uniform(10, 1))}, Seeds(2000), solver.Settings{Population: 4, Iterations: 500}}
 	var bare, swept, reloaded time.Duration
 	for b.Loop() {
 		began, path := time.Now(), newPath(b)
@@ -60,19 +53,4 @@ func BenchmarkBookkeeping(b *testing.B) {
 	runs := float64(b.N * len(trial.Seeds))
 	b.ReportMetric(1000*(swept-bare).Seconds()/runs, "ms/stored-run")
 	b.ReportMetric(1000*reloaded.Seconds()/runs, "ms/reused-run")
-}
-
-// BenchmarkManyRuns reports the peak memory of the process, so run it alone.
-func BenchmarkManyRuns(b *testing.B) {
-	var few, many time.Duration
-	for b.Loop() {
-		few += timeSweep(b, newPath(b), 0, tinyRuns(10_000))
-		many += timeSweep(b, newPath(b), 0, tinyRuns(100_000))
-	}
-	b.ReportMetric(many.Seconds()/float64(b.N), "s/100k")
-	b.ReportMetric(many.Seconds()/few.Seconds(), "100k/10k")
-	status, _ := os.ReadFile("/proc/self/status")
-	if _, rest, found := strings.Cut(string(status), "VmHWM:"); found {
-		b.ReportMetric(must(strconv.ParseFloat(strings.Fields(rest)[0], 64))/1024, "peak-MB")
-	}
 }

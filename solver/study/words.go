@@ -37,6 +37,8 @@ func (c *Comparison) Verdict() string {
 		return fmt.Sprintf("By %s, %s is better than %s.", c.Measure, first, pairs[0].B)
 	case len(pairs) == 1:
 		return fmt.Sprintf("By %s, %s is better than %s.", c.Measure, pairs[0].B, first)
+	case wins == 2 && len(pairs) == 2:
+		return fmt.Sprintf("By %s, %s is better than both others.", c.Measure, first)
 	case wins == len(pairs):
 		return fmt.Sprintf("By %s, %s is better than each of %s.", c.Measure, first, others)
 	case c.Baseline != "" || losses > 0:

@@ -197,8 +197,11 @@ func ranks(r *results, c *builtin.Call) (starlark.Value, error) {
 	if failed := len(r.Failed()); failed > 0 {
 		diagram.Note += fmt.Sprintf("; %d of %d runs failed", failed, len(r.Runs))
 	}
+	longest := 0
 	for _, standing := range comparison.Standings {
-		diagram.Names = append(diagram.Names, standing.Name)
+		diagram.Names, longest = append(diagram.Names, standing.Name), max(longest, len(standing.Name))
 	}
-	return plotting.Figure(plot.New(diagram)), nil
+	// The names of a grid's variants are long, and differ at their ends.
+	width, height := min(max(24*longest, 520), 1000), 150+20*((len(diagram.Names)+1)/2)
+	return plotting.Figure(plot.New(diagram).Sized(float64(width), float64(height))), nil
 }

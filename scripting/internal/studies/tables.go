@@ -3,6 +3,7 @@ package studies
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -68,8 +69,10 @@ func (r *results) summary(by []string) (*table.Table, error) {
 	for _, goal := range r.Goals() {
 		sources[string(goal.Source)] = true
 	}
-	t.Note = fmt.Sprintf("A hit reaches %s. Deviation is that of the best from the known optimum, in percent.",
-		strings.Join(slices.Sorted(maps.Keys(sources)), ", or where there is none "))
+	t.Note = fmt.Sprintf("A hit reaches %s.", strings.Join(slices.Sorted(maps.Keys(sources)), ", or where there is none "))
+	if slices.ContainsFunc(rows, func(s study.Summary) bool { return !math.IsNaN(s.Deviation) }) {
+		t.Note += " Deviation is that of the best from the known optimum, in percent."
+	}
 	if failed := r.Failed(); len(failed) > 0 {
 		t.Note += " " + failures(failed, len(r.Runs))
 	}
