@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"luciola/solver/stats"
@@ -42,9 +43,16 @@ func (c *Comparison) Verdict() string {
 	case wins == len(pairs):
 		return fmt.Sprintf("By %s, %s is better than each of %s.", c.Measure, first, others)
 	case c.Baseline != "" || losses > 0:
-		return fmt.Sprintf("By %s, %s is better than %d of %s, and worse than %d.", c.Measure, first, wins, others, losses)
+		return fmt.Sprintf("By %s, %s is better than %s of %s, and worse than %s.", c.Measure, first, some(wins), others, some(losses))
 	}
-	return fmt.Sprintf("By %s, %s ranks first. It is better than %d of %s, and cannot be told from the rest.", c.Measure, first, wins, others)
+	return fmt.Sprintf("By %s, %s ranks first. It is better than %s of %s, and cannot be told from the rest.", c.Measure, first, some(wins), others)
+}
+
+func some(n int) string {
+	if n == 0 {
+		return "none"
+	}
+	return strconv.Itoa(n)
 }
 
 func (p Pair) alike() bool { return p.P == 1 && p.A12 == 0.5 && p.Excess == stats.Interval{} }
