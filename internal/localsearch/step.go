@@ -11,7 +11,7 @@ import (
 
 // effortPerStep bounds the evaluations of one descent in one iteration: a few
 // tenths of a second. The next iteration goes on where it stopped.
-const effortPerStep = 16 << 20
+const effortPerStep = 8 << 20
 
 // teamCities is the least size at which one tour is worth sharing among workers.
 const teamCities = 100
