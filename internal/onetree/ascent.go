@@ -20,7 +20,7 @@ func Bound(r *engine.Run) float64 {
 	}
 	iterations := min(max(10_000_000/int(g.n), 150), 1000)
 	s := newSpanner(g)
-	if !r.Problem.Symmetric && !s.assign() {
+	if !r.Problem.Symmetric && s.assign() == nil {
 		return math.Inf(1)
 	}
 	return s.ascend(iterations, min(iterations/50, 10))

@@ -3,21 +3,34 @@ package onetree
 import (
 	"math"
 	"slices"
+
+	"luciola/internal/engine"
 )
 
 const nobody = -1
 
+// Assignment returns each city's predecessor in a shortest set of cycles that
+// cover an asymmetric problem, whose fixed edges it ignores. It returns nil if
+// there is none, or if the run halts.
+func Assignment(r *engine.Run) []int32 {
+	g := newGraph(r)
+	if r.Halted() {
+		return nil
+	}
+	return newSpanner(g).assign()
+}
+
 // assign sets the penalties of an asymmetric problem from the duals of its
 // assignment problem: that of giving each city a different successor. The first
 // 1-tree then gives at least the assignment's bound, which an ascent from
-// nothing may never reach. It reports whether it found one.
+// nothing may never reach. It returns what Assignment does.
 //
 // The method is that of shortest augmenting paths (Jonker and Volgenant 1987).
-func (s *spanner) assign() bool {
+func (s *spanner) assign() []int32 {
 	n := s.n / 2
 	predecessor := slices.Repeat([]int32{nobody}, int(n))
 	reach, via, open := make([]float64, n), make([]int32, n), make([]int32, n)
-	for root := int32(0); root < n; root++ {
+	for root := range n {
 		for city := range n {
 			reach[city], open[city] = math.Inf(1), city
 		}
@@ -36,7 +49,7 @@ func (s *spanner) assign() bool {
 			}
 			open[closed], open[nearest] = open[nearest], open[closed]
 			if last, length = open[closed], reach[open[closed]]; math.IsInf(length, 1) || s.run.Halted() {
-				return false
+				return nil
 			}
 		}
 		s.penalty[2*root+1] -= length
@@ -46,7 +59,7 @@ func (s *spanner) assign() bool {
 		}
 		augment(predecessor, via, root, last)
 	}
-	return true
+	return predecessor
 }
 
 // augment shifts the predecessors along the path from root to last.
