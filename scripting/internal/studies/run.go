@@ -44,6 +44,8 @@ var (
 	figureAttrs = []string{"length", "gap", "stop", "iterations", "best_iteration", "evaluations", "seconds", "population"}
 )
 
+func (r runValue) failed() bool { return r.Err != nil }
+
 // outline returns the run as solve would, but without its tour, history and operators.
 func (r runValue) outline() starlark.HasAttrs {
 	return solving.WrapRun(r.Outline()).(starlark.HasAttrs)
@@ -54,11 +56,11 @@ func (r runValue) Attr(name string) (starlark.Value, error) {
 		return value, err
 	}
 	switch {
-	case slices.Contains(specAttrs, name) || slices.Contains(figureAttrs, name) && r.Err == nil:
+	case slices.Contains(specAttrs, name) || slices.Contains(figureAttrs, name) && !r.failed():
 		return r.outline().Attr(name)
 	case !slices.Contains(r.AttrNames(), name):
 		return nil, nil
-	case r.Err != nil:
+	case r.failed():
 		return starlark.None, nil
 	}
 	result, err := r.Result()
@@ -105,7 +107,7 @@ func (r runValue) CompareSameType(op syntax.Token, other starlark.Value, _ int) 
 }
 
 func (r runValue) Show(host *builtin.Host) (display.Bundle, error) {
-	if r.Err != nil {
+	if r.failed() {
 		return display.Bundle{Text: r.String()}, nil
 	}
 	result, err := r.Result()

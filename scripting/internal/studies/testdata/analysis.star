@@ -28,6 +28,10 @@ a = ablate(pipeline(invert(tries = 10), swap(rate = 0)), cities, seeds = 8, **sm
 assert.eq(a.variants, ["full", "without invert", "without swap"])
 assert.eq(a.steps["verdict"], ["earns its place", "no clear effect"])
 assert.contains(str(a), "earns its place")
+
+# A pipeline that is left with nothing to evaluate still ends.
+idle = ablate(invert(), cities, seeds = 6, population = 4, evaluations = 2000)
+assert.eq(idle.steps["verdict"], ["earns its place"])
 ---
 def design(shape, tries):
     return pipeline(firefly(weight = shape(high = 0.99, low = 0.98)), invert(tries = tries))
