@@ -35,6 +35,18 @@ func TestGoFunctionsAreKeyedByTheirSource(t *testing.T) {
 	}
 }
 
+func TestPlotsCountFailedRuns(t *testing.T) {
+	s := scripttest.New(t, scripting.Options{})
+	s.Run(`grid = {"weight": [0.5, lambda t, T: 1 // 0], "alpha": [0.1, 0.2]}`)
+	s.Run(`s = sweep(presets.ifa, uniform(9, 1), seeds = 2, grid = grid, iterations = 2, store = None)`)
+	for _, plot := range []string{"convergence", "boxplot", "heatmap", "ecdf", "ranks"} {
+		s.Run("s." + plot + `().save("plot.svg")`)
+		if picture, _ := os.ReadFile(filepath.Join(s.Dir, "plot.svg")); !strings.Contains(string(picture), "4 of 8 runs failed") {
+			t.Errorf("%s hides the failures", plot)
+		}
+	}
+}
+
 func TestNamesStayText(t *testing.T) {
 	s := scripttest.New(t, scripting.Options{})
 	s.Run(`s = sweep({"<script>": presets.ifa(), "=1+1'); DROP TABLE runs; --": presets.fa()}, uniform(9, 1), seeds = 5, iterations = 2)`)

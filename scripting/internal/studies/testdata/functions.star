@@ -66,5 +66,5 @@ assert.eq((s.runs[0].length, s.runs[0].tour, s.runs[0].seed), (None, None, 1))
 assert.eq(s.summary()["failed"], [4, 0, 0])
 for text in (s.summary(), s.to_csv()):
     assert.contains(str(text), "division by zero")
-for shown in (s, s.compare(), s.boxplot(), s.convergence(), s.ecdf(), s.ranks()):
+for shown in (s, s.compare()):
     assert.contains(str(shown), "failed")
