@@ -10,7 +10,8 @@ import (
 
 // A Plan says which children a pair of parents has, and how they are compared.
 type Plan struct {
-	// Children is the most E-sets that are tried.
+	// Children is the number of E-sets that are tried. If no single cycle among
+	// them gives a better child, a few more are, of those that save length.
 	Children int
 	// Blocks makes each E-set a block of cycles in place of a single one.
 	Blocks bool
@@ -68,6 +69,9 @@ const slack = 1.0
 // A child stays nearer to A than to B, so B's tour does not spread by copying.
 const farthest = 0.5
 
+// scan bounds, as a multiple of the children, the cycles that a pair without a better child looks through.
+const scan = 8
+
 // Cross stages the best child of individuals a and b in a's place, if it is better than a.
 func (b *Breeder) Cross(a, mate int32, plan Plan) {
 	p := b.population
@@ -91,10 +95,13 @@ func (b *Breeder) Cross(a, mate int32, plan Plan) {
 }
 
 func (b *Breeder) trySingles(in *engine.Individual, plan Plan) {
-	for len(b.cycles) < plan.Children && !b.population.run.Halted() {
+	for seen := 0; seen < plan.Children || len(b.brood) == 0 && seen/scan < plan.Children; seen++ {
 		ab, found := b.splitter.next(&in.Rand)
-		if !found {
+		if !found || b.population.run.Halted() {
 			return
+		}
+		if seen >= plan.Children && ab.delta >= 0 {
+			continue
 		}
 		b.cycles, b.sets = append(b.cycles, ab), append(b.sets, int32(len(b.cycles)))
 		b.try(b.sets[len(b.sets)-1:], in, plan)
@@ -150,14 +157,19 @@ const negligibleLoss = 1e-6
 
 // merit is the child's gain in length for each unit of edge entropy that the population would lose.
 func (b *Breeder) merit(plan Plan) float64 {
-	c, loss := &b.child, 0.0
+	gain := float64(-b.child.delta)
 	if plan.Greedy {
-		return float64(-c.delta)
+		return gain
 	}
+	return gain / max(b.loss(), negligibleLoss)
+}
+
+func (b *Breeder) loss() (loss float64) {
+	c := &b.child
 	for _, city := range c.touched {
 		loss += b.population.census.loss(city, c.parent.nodes[city].to, c.nodes[city].to)
 	}
-	return float64(-c.delta) / max(loss, negligibleLoss)
+	return loss
 }
 
 func (b *Breeder) keep() {

@@ -89,7 +89,12 @@ func (c *child) consider(a, other int32, cost float32, best *bridge) {
 	}
 	for i, b := range &own.to {
 		for j, d := range &far.to {
-			if total := cost - own.cost[i] - far.cost[j] + float32(c.problem.Cost(b, d)); total < best.cost {
+			// If b-d is the shorter of the new edges, the search comes to this bridge from b.
+			rest := cost - own.cost[i] - far.cost[j]
+			if rest+cost >= best.cost {
+				continue
+			}
+			if total := rest + float32(c.problem.Cost(b, d)); total < best.cost {
 				*best = bridge{a, b, other, d, total}
 			}
 		}

@@ -37,7 +37,7 @@ func declareEAX(name, topic, doc string, params ...engine.Param) {
 	engine.Declare(engine.Declaration{
 		Name: name, Topic: topic, Doc: doc,
 		Params: append(params,
-			count("children", solver.Number(30), 1, "The most children of each pair."),
+			count("children", solver.Number(30), 1, "The number of children of each pair. A pair that has no better one tries a few more."),
 			choice("replacement", "entropy", []string{"entropy", "greedy"},
 				"Which child is best: the one that gains most for the edge entropy that the population loses, or the shortest."),
 			choice("blocks", "stalled", []string{"stalled", "never", "always"},

@@ -23,19 +23,22 @@ func init() {
 			steps("start", "What makes the starting tours of each round."),
 			steps("step", "What to apply in each iteration."),
 			constant(engine.Param{
-				Name: "population", Kind: engine.Count, Default: solver.Number(30), Min: 1, Max: solver.MaxPopulation,
+				Name: "population", Kind: engine.Count, Default: solver.Number(10), Min: 1, Max: solver.MaxPopulation,
 				Doc: "The population of the first round.",
 			}),
-			constant(number("growth", solver.Number(1.5), 1, 100, "The factor by which the population grows, up to ten times the first.")),
-			count("patience", solver.Number(30), 1, "A round stalls after so many iterations without a shorter tour, or a sixth as many without any gain."),
+			constant(number("growth", solver.Number(3), 1, 100, "The factor by which the population grows: up to 30 times the first, or 9 times in a run with no limit or target.")),
+			count("patience", solver.Number(18), 1, "A round stalls after so many iterations without a shorter tour, or a sixth as many without any gain."),
 		},
 		Advise: adviseRestarts,
 		Build:  buildRestarts,
 	})
 }
 
-// mostGrowth bounds the population, as a multiple of the first.
-const mostGrowth = 10
+// The bounds of the population, as multiples of the first, with a limit or a target and without.
+const (
+	mostGrowth        = 30
+	mostGrowthUnasked = 9
+)
 
 // mostCities bounds the cities of all tours together that a population grows to.
 const mostCities = 4_000_000
@@ -49,7 +52,11 @@ func adviseRestarts(args engine.Args, setting engine.Setting, advice *engine.Adv
 	first := args["population"].Dial.Int()
 	advice.Population, advice.Endless = first, true
 	if args["growth"].Dial.Now > 1 {
-		advice.Capacity = min(mostGrowth*first, mostCities/setting.N)
+		most := mostGrowthUnasked
+		if limited(setting) || setting.HasTarget {
+			most = mostGrowth
+		}
+		advice.Capacity = min(most*first, mostCities/setting.N)
 	}
 	advice.Bytes += int64(4 * mostChampions * setting.N)
 }
@@ -57,15 +64,15 @@ func adviseRestarts(args engine.Args, setting engine.Setting, advice *engine.Adv
 // idleRounds returns the number of rounds in a row without a shorter tour that end a run.
 func idleRounds(s engine.Setting) int {
 	switch {
-	case s.Iterations > 0 || s.Evaluations > 0 || s.Time > 0:
+	case limited(s):
 		return math.MaxInt
 	case s.HasTarget:
 		return 8
-	case s.N <= 300:
-		return 2
 	}
-	return 1
+	return 2
 }
+
+func limited(s engine.Setting) bool { return s.Iterations > 0 || s.Evaluations > 0 || s.Time > 0 }
 
 // A record is the least of a series, and the iteration that set it.
 type record struct {

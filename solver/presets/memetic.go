@@ -12,17 +12,14 @@ var memetic = declare(Preset{
 	Name: "memetic",
 	Doc: "The firefly loop with edge assembly crossover as its move, and Lin-Kernighan search. " +
 		"It chooses its own settings from the instance's size and the budget, and ends by itself if there is no budget.",
-	Params: []Param{{"weight", solver.Number(1), "The inertia ω of the firefly move."}},
+	Params: []Param{{"weight", solver.Number(0.9), "The inertia ω of the firefly move."}},
 	build: func(args solver.Args) solver.Pipeline {
-		swarm := ops.Restarts(
-			solver.Pipeline{ops.GreedyStart(solver.Args{"noise": solver.Number(2)}), ops.LinKernighan()},
-			solver.Pipeline{ops.EAXFirefly(args, solver.Args{"beta": solver.Number(0)})},
-		)
-		single := solver.Pipeline{
-			ops.Suggest(solver.Args{"population": solver.Number(1), "iterations": solver.Number(100)}),
-			ops.GreedyStart(),
-			ops.LinKernighan(solver.Args{"kicks": solver.Number(1000)}),
+		start := solver.Pipeline{ops.GreedyStart(solver.Args{"noise": solver.Number(2)}), ops.OnBest(solver.Number(2), ops.PatchStart()), ops.OrOpt()}
+		step := solver.Pipeline{
+			ops.EAXFirefly(args, solver.Args{"beta": solver.Number(0), "children": solver.Number(15)}),
+			ops.OnBest(solver.Number(8), ops.LinKernighan(solver.Args{"kicks": solver.PerCity(0.007)})),
 		}
-		return solver.Pipeline{ops.BySize(solver.Number(5000), solver.Pipeline{swarm}, single, solver.Args{"seconds": solver.Number(3)})}
+		swarm := solver.Pipeline{ops.Restarts(start, step)}
+		return solver.Pipeline{ops.BySize(solver.Number(6000), swarm, singleTour(), solver.Args{"seconds": solver.Number(5)})}
 	},
 })

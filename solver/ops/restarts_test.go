@@ -1,0 +1,70 @@
+package ops_test
+
+import (
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"luciola/internal/optest"
+	"luciola/solver"
+	"luciola/solver/ops"
+	"luciola/solver/tsp"
+)
+
+// impatient begins a new round every few iterations.
+func impatient(start, step solver.Pipeline) solver.Pipeline {
+	return solver.Pipeline{ops.Restarts(start, step, solver.Args{"population": solver.Number(2), "patience": solver.Number(1)})}
+}
+
+func solveWith(t *testing.T, instance *tsp.Instance, pipeline solver.Pipeline, options solver.Options) *solver.Result {
+	t.Helper()
+	result, err := solver.Solve(t.Context(), instance, pipeline, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func TestEveryOperatorWorksOnAGrowingPopulation(t *testing.T) {
+	instance := tsp.Oliver30()
+	for _, operator := range optest.Operators() {
+		t.Run(operator.Name, func(t *testing.T) {
+			args := rapid.Custom(func(draws *rapid.T) solver.Args {
+				rapid.Bool().Draw(draws, "unused") // a generator must draw something
+				return drawArgs(draws, operator, instance)
+			}).Example(1)
+			step := solver.Pipeline{solver.NewStep(operator.Name, args), optest.Audit()}
+			// The step stands outside too, where the population grows under it.
+			pipeline := append(impatient(step, step), step...)
+			if result := solveWith(t, instance, pipeline, solver.Options{Settings: solver.Settings{Iterations: 60}}); result.Population <= 2 {
+				t.Errorf("the population is still %d", result.Population)
+			}
+		})
+	}
+}
+
+func TestARunWithRestartsReplaysFromAnyCheckpoint(t *testing.T) {
+	instance, pipeline := tsp.Oliver30(), impatient(solver.Pipeline{ops.GreedyStart()}, solver.Pipeline{ops.EAX()})
+	for evaluations := int64(1); evaluations < 400; evaluations += 7 {
+		first := solveWith(t, instance, pipeline, solver.Options{Settings: solver.Settings{Evaluations: evaluations}})
+		again := solveWith(t, instance, pipeline, solver.Options{Settings: solver.Settings{Evaluations: 1e9}, Replay: first})
+		if first.Digest() != again.Digest() || first.Population != again.Population {
+			t.Fatalf("the replay to checkpoint %d differs:\n%+v\n%+v", first.Checkpoint, first, again)
+		}
+	}
+}
+
+func TestBySizeFollowsTheTimeLimit(t *testing.T) {
+	sized := func(population float64) solver.Pipeline {
+		return solver.Pipeline{ops.Suggest(solver.Args{"population": solver.Number(population)})}
+	}
+	pipeline := solver.Pipeline{ops.BySize(solver.Number(20), sized(3), sized(5), solver.Args{"seconds": solver.Number(100)})}
+	// 30 cities are small from 100 s · (30/20)² on.
+	for seconds, want := range map[time.Duration]int{0: 5, 220: 5, 230: 3} {
+		options := solver.Options{Settings: solver.Settings{Iterations: 1, Time: seconds * time.Second}}
+		if got := solveWith(t, tsp.Oliver30(), pipeline, options).Population; got != want {
+			t.Errorf("with %d s the population is %d, want %d", seconds, got, want)
+		}
+	}
+}
