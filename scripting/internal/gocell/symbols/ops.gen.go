@@ -38,6 +38,7 @@ func init() {
 		"OneOf":                reflect.ValueOf(ops.OneOf),
 		"OrOpt":                reflect.ValueOf(ops.OrOpt),
 		"PMX":                  reflect.ValueOf(ops.PMX),
+		"PatchStart":           reflect.ValueOf(ops.PatchStart),
 		"Pheromone":            reflect.ValueOf(ops.Pheromone),
 		"RandomStart":          reflect.ValueOf(ops.RandomStart),
 		"Rank":                 reflect.ValueOf(ops.Rank),
