@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -29,7 +30,9 @@ func buildIFA(p Point) (Variant, error) { return Variant{Pipeline: presets.IFA(p
 func randomSearch(ctx context.Context, r Runner, t Tuning, trial Trial, runsEach int) *Variant {
 	var variants []Variant
 	for _, point := range must(t.Space.Random(t.Budget/runsEach, t.Seed)) {
-		variants = append(variants, Variant{Name: point.String(), Params: point, Pipeline: must(t.Build(point)).Pipeline})
+		variant := must(t.Build(point))
+		variant.Name = point.String()
+		variants = append(variants, variant)
 	}
 	trial.Seeds = nil
 	for i := range runsEach {
@@ -128,25 +131,49 @@ func TestTuneOnFewChoicesAndFailures(t *testing.T) {
 	wantError(t, err, "no")
 }
 
+// designSpace divides a budget of evaluations among the steps, so that each parameter has a cost.
+var designSpace = Space{
+	Choice("weight", solver.Linear(0.9, 0.4), solver.Sine(0.9, 0.4), solver.Logarithmic(0.9, 0.4, 1), solver.Logarithmic(0.5, 0.1, 1)),
+	Range("alpha", 0, 1), {Name: "gamma", Low: 0.01, High: 100, Log: true},
+	Range("crossover", 0, 1), Range("mutation", 0, 1), {Name: "inversions", High: 10, Whole: true},
+	{Name: "population", Low: 2, High: 100, Whole: true, Log: true},
+}
+
+func buildDesign(p Point) (Variant, error) {
+	return Variant{Population: int(p.Get("population").(solver.Number)), Pipeline: solver.Pipeline{
+		ops.Firefly(p[:3].Args()), ops.PMX(solver.Args{"rate": p.Get("crossover")}),
+		ops.Swap(solver.Args{"rate": p.Get("mutation")}), ops.Invert(solver.Args{"tries": p.Get("inversions")}),
+	}}, nil
+}
+
 // BenchmarkTuneAgainstRandomSearch reports each method's winner on fresh seeds, as a mean over
 // 20 searches of 500 runs. Random search gives each of its points 1, 3 or 10 runs.
 func BenchmarkTuneAgainstRandomSearch(b *testing.B) {
-	trial := Trial{[]*tsp.Instance{must(tsp.Uniform(50, 1))}, Seeds(100), solver.Settings{Population: 10, Iterations: 15}}
-	names := map[int]string{0: "racing", 1: "random-1", 3: "random-3", 10: "random-10"}
+	b.Run("4-parameters", func(b *testing.B) {
+		againstRandomSearch(b, Tuning{Space: ifaSpace, Build: buildIFA}, solver.Settings{Population: 10, Iterations: 15})
+	})
+	b.Run("7-parameters", func(b *testing.B) {
+		againstRandomSearch(b, Tuning{Space: designSpace, Build: buildDesign}, solver.Settings{Evaluations: 600})
+	})
+}
+
+func againstRandomSearch(b *testing.B, tuning Tuning, settings solver.Settings) {
+	trial := Trial{[]*tsp.Instance{must(tsp.Uniform(50, 1))}, Seeds(100), settings}
+	tuning.Budget = 500
 	for b.Loop() {
-		means := map[int][]float64{}
-		for seed := range int64(20) {
-			tuning := Tuning{Space: ifaSpace, Build: buildIFA, Budget: 500, Seed: seed + 1}
-			means[0] = append(means[0], stats.Mean(Length.Of(must(Runner{}.Tune(b.Context(), tuning, trial)).Fresh.Runs)))
+		var raced []float64
+		random := map[int][]float64{}
+		for tuning.Seed = 1; tuning.Seed <= 20; tuning.Seed++ {
+			raced = append(raced, stats.Mean(Length.Of(must(Runner{}.Tune(b.Context(), tuning, trial)).Fresh.Runs)))
 			for _, each := range []int{1, 3, 10} {
 				fresh := must(Runner{}.Sweep(b.Context(), []Variant{*randomSearch(b.Context(), Runner{}, tuning, trial, each)}, trial))
-				means[each] = append(means[each], stats.Mean(Length.Of(fresh.Runs)))
+				random[each] = append(random[each], stats.Mean(Length.Of(fresh.Runs)))
 			}
 		}
-		b.ReportMetric(stats.Mean(means[0]), names[0])
-		for _, each := range []int{1, 3, 10} {
-			b.ReportMetric(stats.Mean(means[each]), names[each])
-			b.ReportMetric(must(stats.MannWhitney(means[0], means[each])).P, "p-"+names[each])
+		b.ReportMetric(stats.Mean(raced), "racing")
+		for each, means := range random {
+			b.ReportMetric(stats.Mean(means), fmt.Sprint("random-", each))
+			b.ReportMetric(must(stats.MannWhitney(raced, means)).P, fmt.Sprint("p-random-", each))
 		}
 	}
 }
