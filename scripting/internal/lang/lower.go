@@ -95,7 +95,12 @@ func (l *lowering) stmt(stmt syntax.Stmt) syntax.Stmt {
 	case *syntax.ForStmt:
 		return &syntax.ForStmt{For: s.For, Vars: l.expr(s.Vars), X: l.expr(s.X), Body: l.stmts(s.Body)}
 	case *syntax.WhileStmt:
-		return &syntax.WhileStmt{While: s.While, Cond: l.expr(s.Cond), Body: l.stmts(s.Body)}
+		condition := l.expr(s.Cond)
+		if id, ok := condition.(*syntax.Ident); ok && isConstant(id.Name) {
+			// A constant has no line in the bytecode, and an interrupt of `while True` needs one.
+			condition = hooked(hookLength, condition)
+		}
+		return &syntax.WhileStmt{While: s.While, Cond: condition, Body: l.stmts(s.Body)}
 	case *syntax.ReturnStmt:
 		return &syntax.ReturnStmt{Return: s.Return, Result: l.expr(s.Result)}
 	}
