@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"luciola/internal/ipynb"
+	"luciola/internal/testenv"
 	"luciola/scripting/display"
 )
 
@@ -96,5 +97,25 @@ func TestPageHoldsItsNotebook(t *testing.T) {
 	}
 	if _, err := Notebook([]byte("<html>")); err == nil {
 		t.Error("a foreign page has a notebook")
+	}
+}
+
+func TestFormulasOfTheCommittedNotebooksAreTypeset(t *testing.T) {
+	paths, _ := filepath.Glob(testenv.Root("notebooks", "*.ipynb"))
+	formulas := 0
+	for _, path := range paths {
+		data, _ := os.ReadFile(path)
+		nb, err := ipynb.Decode(data)
+		if err != nil {
+			t.Fatal(err)
+		}
+		page := render(t, "", nb.Cells...)
+		if _, rest, found := strings.Cut(page, "<code title="); found {
+			t.Errorf("%s: %.200s", path, rest)
+		}
+		formulas += strings.Count(page, "<math")
+	}
+	if formulas == 0 {
+		t.Error("no formula was found")
 	}
 }
