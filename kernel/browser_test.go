@@ -1,0 +1,102 @@
+package kernel
+
+import (
+	"crypto/rand"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"syscall"
+	"testing"
+	"time"
+
+	"luciola/internal/testenv"
+)
+
+// notebookServer starts Jupyter Notebook on loopback, and returns the address of a notebook in dir.
+func notebookServer(t *testing.T, dir string) func(name string) string {
+	token, runtimeDir := rand.Text(), t.TempDir()
+	server := jupyter(t, "notebook.notebookapp")("-m", "notebook", "--no-browser", "--allow-root", "--ip=127.0.0.1",
+		"--port=18888", "--port-retries=200", "--notebook-dir="+dir)
+	server.Env = append(server.Env, "JUPYTER_TOKEN="+token, "JUPYTER_RUNTIME_DIR="+runtimeDir)
+	server.Cancel, server.WaitDelay = func() error { return server.Process.Signal(syscall.SIGTERM) }, 20*time.Second
+	if err := server.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = server.Wait() })
+	for start := time.Now(); time.Since(start) < patience; time.Sleep(100 * time.Millisecond) {
+		content, _ := os.ReadFile(filepath.Join(runtimeDir, fmt.Sprintf("nbserver-%d.json", server.Process.Pid)))
+		var info struct{ URL string }
+		if json.Unmarshal(content, &info) == nil {
+			return func(name string) string { return info.URL + "notebooks/" + name + ".ipynb?token=" + token }
+		}
+	}
+	t.Fatal("Jupyter did not start")
+	return nil
+}
+
+const (
+	settled     = `!Jupyter.notebook.get_cells().some(cell => cell.element.hasClass("running"))`
+	errorsShown = `[...document.querySelectorAll(".output_error")].map(error => error.innerText).join()`
+)
+
+func (b *tab) openNotebook(name, address string) {
+	b.eval("window.onbeforeunload = null")
+	b.call("Page.navigate", fmt.Sprintf(`{"url":%q}`, address))
+	b.await(fmt.Sprintf(`Jupyter.notebook.notebook_name == "%s.ipynb" && Jupyter.notebook._fully_loaded &&
+		Jupyter.notebook.kernel.info_reply.status == "ok"`, name))
+}
+
+// append adds a cell and starts it.
+func (b *tab) append(code string) {
+	b.eval(fmt.Sprintf(`var cell = Jupyter.notebook.insert_cell_at_bottom("code"); cell.set_text(%q); cell.execute()`, code))
+}
+
+func TestInABrowser(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	address := notebookServer(t, dir)
+	b := newTab(t)
+	for _, name := range []string{"schedules", "custom_operators", "quickstart"} {
+		path := copyNotebook(t, name, dir)
+		b.openNotebook(name, address(name))
+		b.eval("Jupyter.notebook.execute_all_cells()")
+		b.await(settled)
+		if shown := b.eval(errorsShown); shown != `""` {
+			t.Fatalf("%s: %s", name, shown)
+		}
+		b.await(`[...document.querySelectorAll(".output_area img")].filter(img => img.naturalWidth > 0).length > 0`)
+		b.eval(`document.querySelector(".output_area img").closest(".cell").scrollIntoView()`)
+		b.screenshot(name)
+
+		b.await("Jupyter.notebook.save_notebook().then(() => true)")
+		if pictures, _ := harvest(t, readNotebook(t, path)); pictures == 0 {
+			t.Errorf("%s was saved without pictures", name)
+		}
+	}
+	succeed(t, exec.CommandContext(t.Context(), testenv.Luciola(t), "verify", filepath.Join(dir, "quickstart.ipynb")))
+
+	b.append(`solve(uniform(300, seed = 1), presets.ifa(), iterations = 100000)`)
+	b.await(`cell.element.find("progress").length == 1 && cell.element.find("img")[0].naturalWidth > 0`)
+	b.eval(`var long = cell; cell.element[0].scrollIntoView()`)
+	b.screenshot("running")
+	b.append(`print("queued")`)
+	b.eval(`document.querySelector('[data-jupyter-action="jupyter-notebook:interrupt-kernel"]').click()`)
+	b.await(settled + ` && ` + errorsShown + `.includes("KeyboardInterrupt") && long.element.find("progress").length == 0`)
+	b.screenshot("interrupted")
+	b.await(`cell.output_area.outputs.length == 0`)
+
+	b.append(showcase)
+	b.await(settled + ` && cell.element.find(".output_result img")[0].naturalWidth > 0`)
+	b.eval(`Jupyter.notebook.select(Jupyter.notebook.find_cell_index(cell)); cell.element[0].scrollIntoView()`)
+	b.screenshot("readme")
+}
+
+// showcase is the cell in the README's picture.
+const showcase = `def cosine(t, T):
+    return 0.65 + 0.25 * math.cos(math.pi * t / T)
+
+cities = uniform(120, seed = 1)
+mine = pipeline(firefly(weight = cosine), pmx(), swap(), invert(tries = cities.n))
+solve(cities, mine, population = 100, iterations = 200, seed = 1)`

@@ -1,0 +1,106 @@
+package kernel
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"luciola/internal/ipynb"
+	"luciola/internal/testenv"
+)
+
+// jupyter installs the kernel in a new folder, and returns a maker of commands
+// that run Python with that folder as all of Jupyter's.
+func jupyter(tb testing.TB, module string) func(args ...string) *exec.Cmd {
+	if testing.Short() {
+		tb.Skip("the kernel is a process of its own")
+	}
+	python, home := testenv.Python(tb, module), tb.TempDir()
+	env := os.Environ()
+	for _, name := range []string{"JUPYTER_DATA_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"} {
+		env = append(env, name+"="+home)
+	}
+	install := exec.CommandContext(tb.Context(), testenv.Luciola(tb), "install")
+	install.Env = env
+	succeed(tb, install)
+	return func(args ...string) *exec.Cmd {
+		command := exec.CommandContext(tb.Context(), python, args...)
+		command.Env = env
+		return command
+	}
+}
+
+func succeed(tb testing.TB, command *exec.Cmd) string {
+	tb.Helper()
+	var stderr strings.Builder
+	command.Stderr = &stderr
+	out, err := command.Output()
+	if err != nil {
+		tb.Fatalf("%s: %v\n%s%s", command, err, out, &stderr)
+	}
+	return string(out)
+}
+
+func TestConformance(t *testing.T) {
+	t.Parallel()
+	succeed(t, jupyter(t, "jupyter_kernel_test")("testdata/conformance.py"))
+}
+
+func TestBehaviour(t *testing.T) {
+	t.Parallel()
+	succeed(t, jupyter(t, "jupyter_client")("testdata/behaviour.py"))
+}
+
+func TestNbconvertExecutesTheQuickStart(t *testing.T) {
+	t.Parallel()
+	python := jupyter(t, "nbconvert")
+	executed := succeed(t, python("-m", "nbconvert", "--execute", "--to", "notebook", "--stdout", copyNotebook(t, "quickstart", t.TempDir())))
+	nb, err := ipynb.Decode([]byte(executed))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if pictures, records := harvest(t, nb); pictures == 0 || records == 0 {
+		t.Errorf("%d pictures and %d records", pictures, records)
+	}
+}
+
+// copyNotebook copies a committed notebook without its outputs.
+func copyNotebook(t *testing.T, name, dir string) string {
+	nb := readNotebook(t, testenv.Root("notebooks", name+".ipynb"))
+	for i := range nb.Cells {
+		nb.Cells[i].Count, nb.Cells[i].Outputs = 0, nil
+	}
+	path := filepath.Join(dir, name+".ipynb")
+	if err := os.WriteFile(path, nb.Encode(), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func readNotebook(t *testing.T, path string) *ipynb.Notebook {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	nb, err := ipynb.Decode(data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return nb
+}
+
+func harvest(t *testing.T, nb *ipynb.Notebook) (pictures, records int) {
+	for _, cell := range nb.Cells {
+		kept, err := cell.Records()
+		if err != nil {
+			t.Fatal(err)
+		}
+		records += len(kept.List)
+		for _, output := range cell.Outputs {
+			pictures += strings.Count(output.Bundle().HTML, "<img")
+		}
+	}
+	return pictures, records
+}

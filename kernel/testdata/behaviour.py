@@ -1,0 +1,109 @@
+"""Drives the installed kernel with Jupyter's client library."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import unittest
+
+from jupyter_client import KernelManager
+
+TIMEOUT = 60
+ENDLESS = 'best = solve(uniform(200, seed = 1), presets.ifa(), time = 600, iterations = 1000000)'
+
+
+class Kernel(unittest.TestCase):
+    def start(self, **options):
+        self.manager = KernelManager(kernel_name="luciola", **options)
+        self.manager.start_kernel()
+        self.addCleanup(self.manager.shutdown_kernel, now=True)
+        self.client = self.manager.client()
+        self.client.start_channels()
+        self.addCleanup(self.client.stop_channels)
+        self.client.wait_for_ready(TIMEOUT)
+
+    def execute(self, code, watch=lambda message: None):
+        """Returns the reply's content and the cell's outputs."""
+        outputs = []
+
+        def hook(message):
+            if message["msg_type"] not in ("status", "execute_input"):
+                outputs.append(message["content"])
+                watch(message)
+
+        return self.client.execute_interactive(code, output_hook=hook, timeout=TIMEOUT)["content"], outputs
+
+    def value(self, code):
+        reply, outputs = self.execute(code)
+        self.assertEqual(reply["status"], "ok", reply)
+        return outputs[0]["data"]["text/plain"]
+
+    def test_ipc_restart_and_shutdown(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.start(transport="ipc", ip=os.path.join(folder.name, "k"))
+        self.assertEqual(self.value("x = 1\nx"), "1")
+        for killed in (True, False):
+            process = self.manager.provisioner.process
+            self.manager.restart_kernel(now=killed)
+            self.client.wait_for_ready(TIMEOUT)
+            self.assertEqual(self.execute("x")[0]["status"], "error")
+        self.assertEqual(process.returncode, 0)
+
+    def test_interrupts_keep_the_state(self):
+        self.start()
+        for interrupt in (self.manager.interrupt_kernel, lambda: self.manager.signal_kernel(signal.SIGINT)):
+            reply, _ = self.execute(
+                'x = 7\nprint("started")\nwhile True:\n    pass',
+                lambda message: message["msg_type"] == "stream" and interrupt(),
+            )
+            self.assertEqual(reply["ename"], "KeyboardInterrupt")
+            self.assertEqual(self.value("x"), "7")
+
+    def test_signal_while_idle(self):
+        self.start()
+        self.manager.signal_kernel(signal.SIGINT)
+        self.client.kernel_info(reply=True, timeout=TIMEOUT)
+        self.assertTrue(self.manager.is_alive())
+
+    def test_progress_is_live_and_then_gone(self):
+        self.start()
+        reply, outputs = self.execute(
+            ENDLESS,
+            lambda message: "<img" in message["content"].get("data", {}).get("text/html", "") and self.manager.interrupt_kernel(),
+        )
+        self.assertEqual(reply["ename"], "KeyboardInterrupt")
+        self.assertIn("<progress", json.dumps(outputs))
+        last = {output["transient"]["display_id"]: output["data"] for output in outputs if "transient" in output}
+        self.assertEqual(list(last.values()), [{"text/plain": ""}] * 2)
+
+    def test_kernel_outlives_abuse(self):
+        self.start()
+        _, outputs = self.execute("for i in range(300000):\n    print(i)")
+        text = "".join(output["text"] for output in outputs)
+        self.assertIn("cut off", text)
+        self.assertTrue(text.endswith("299999\n"))
+        self.assertLess(len(outputs), 1000)
+        for code in ("def f():\n    f()\nf()", "list(range(10000000000))", '%%go\nfunc init() { panic("bug") }'):
+            reply, _ = self.execute(code)
+            self.assertEqual(reply["status"], "error", code)
+            self.assertTrue(reply["traceback"])
+        self.assertEqual(self.value("i"), "299999")
+
+    def test_many_runs_send_few_messages(self):
+        self.start()
+        _, outputs = self.execute(
+            "for seed in range(1500):\n    solve(uniform(5, seed = 1), presets.ifa(), population = 2, iterations = 1, seed = seed)"
+        )
+        self.assertEqual(len(outputs[-1]["data"]["application/vnd.luciola.record+json"]["records"]), 1500)
+        self.assertLess(len(outputs), 100)
+
+    def test_kernel_ends_with_jupyter(self):
+        # The kernel inherits the pipe, which stays open for as long as it lives.
+        jupyter = "import os, jupyter_client; jupyter_client.manager.start_new_kernel(kernel_name='luciola'); os._exit(0)"
+        subprocess.run([sys.executable, "-c", jupyter], stdout=subprocess.PIPE, timeout=TIMEOUT, check=True)
+
+
+unittest.main()
