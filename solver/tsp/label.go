@@ -29,7 +29,7 @@ func (l Label) MarshalJSON() ([]byte, error) {
 	if l.Name != "" {
 		return json.Marshal(l.Name)
 	}
-	return json.Marshal(l.ID)
+	return strconv.AppendInt(nil, l.ID, 10), nil
 }
 
 // UnmarshalJSON implements json.Unmarshaler.
