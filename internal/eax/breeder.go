@@ -39,7 +39,7 @@ type Breeder struct {
 	_         [64]byte // keeps workers off each other's cache lines
 }
 
-// An offspring is a child that may replace its parent.
+// An offspring is a child that may replace its parent. The set of a block lasts only until the next is tried.
 type offspring struct {
 	set   []int32
 	merit float64
@@ -59,7 +59,6 @@ func (p *Population) NewBreeder(near *candidates.Lists) *Breeder {
 		cycles: make([]cycle, 0, n/2), sets: make([]int32, 0, n+maxBlockCycles), brood: make([]offspring, 0, n/2), kept: make([]change, 0, n),
 	}
 }
-
 
 // slack is the number of mean edge lengths that joining subtours may yet save:
 // a child that is dearer by more is given up.
@@ -186,16 +185,19 @@ func (b *Breeder) combine(in *engine.Individual, plan Plan) {
 		return
 	}
 	slices.SortStableFunc(b.brood, func(x, y offspring) int { return cmp.Compare(y.merit, x.merit) })
-	set := append(b.sets[len(b.sets):], b.brood[0].set...)
+	set := b.sets[len(b.sets):]
+	set = append(set, b.brood[0].set...)
 	room := int(plan.Pull*float64(b.splitter.differing)) - len(b.cycles[set[0]].cities)/2
 	for _, next := range b.brood[1:] {
 		edges := len(b.cycles[next.set[0]].cities) / 2
 		if edges > room || b.population.run.Halted() {
 			break
 		}
-		if larger := append(set, next.set...); b.assemble(larger, b.keptDelta, in) {
-			set, room = larger, room-edges
+		if set = append(set, next.set...); b.assemble(set, b.keptDelta, in) {
+			room -= edges
 			b.keep()
+		} else {
+			set = set[:len(set)-1]
 		}
 	}
 }
