@@ -1,9 +1,7 @@
 package cluster
 
 import (
-	"context"
 	"encoding/json"
-	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -27,8 +25,7 @@ func TestWorkersJoinMidway(t *testing.T) {
 	site.awaitRun()
 	site.worker()
 	sub.await(60, "")
-	sub.interrupt()
-	<-sub.ended
+	sub.withdraw()
 	site.checkBooks(60)
 }
 
@@ -118,10 +115,7 @@ func TestInterruptWithdrawsOnlyItsOwnWork(t *testing.T) {
 	bob := site.submit(quick(40))
 	streams := site.streams()
 	eventually(t, "both have queued", func() bool { return state(t, streams.jobs).Msgs >= 2*spareJobs })
-	ada.interrupt()
-	if err := <-ada.ended; !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
-	}
+	ada.withdraw()
 	bob.check()
 	site.checkBooks(40)
 }
@@ -135,8 +129,7 @@ func TestTwoNotebooksOfOneFolderShareJobs(t *testing.T) {
 	if queued := state(t, site.streams().jobs).LastSeq; queued != spareJobs {
 		t.Errorf("the server took %d jobs, want %d", queued, spareJobs)
 	}
-	first.interrupt()
-	<-first.ended
+	first.withdraw()
 	site.worker()
 	second.check()
 }

@@ -3,6 +3,7 @@ package cluster
 import (
 	"bytes"
 	"context"
+	"errors"
 	"os"
 	"os/exec"
 	"regexp"
@@ -226,6 +227,14 @@ func (s *submission) await(outcomes int, remark string) {
 		defer s.mu.Unlock()
 		return len(s.outcomes) >= outcomes && strings.Contains(s.remark, remark)
 	})
+}
+
+func (s *submission) withdraw() {
+	s.tb.Helper()
+	s.interrupt()
+	if err := <-s.ended; !errors.Is(err, context.Canceled) {
+		s.tb.Errorf("after an interrupt: %v", err)
+	}
 }
 
 // check waits for the end, and compares every result with the local one.

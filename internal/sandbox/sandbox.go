@@ -74,7 +74,7 @@ func (f *Files) Writable(name string) (string, error) {
 	target := path
 	inside, isInside := relative(f.Dir, path)
 	switch {
-	case f.Policy.Confined && !(isInside && within(path, []string{f.Dir})):
+	case f.Policy.Confined && (!isInside || !within(path, []string{f.Dir})):
 		return "", fmt.Errorf("cannot write %s: %w", name, ErrOutside)
 	case f.Policy.Output == "":
 	case isInside:
