@@ -21,7 +21,7 @@ check() (
 	unset LUCIOLA_DATA XDG_CACHE_HOME
 	"$2" --version
 	"$2" install
-	grep -qF "$2" jupyter/kernels/luciola/kernel.json
+	cmp "$2" jupyter/kernels/luciola/luciola
 	"$2" run quickstart.ipynb -o quickstart.html >/dev/null
 	"$2" verify quickstart.html | tail -n 1
 	"$python" -m nbconvert --log-level WARN --to notebook --execute quickstart.ipynb --output jupyter.ipynb
