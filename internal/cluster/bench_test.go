@@ -11,12 +11,15 @@ import (
 	"luciola/solver/tsp"
 )
 
-// A strict receiver only looks for errors.
-type strict struct{ testing.TB }
+// A strict receiver checks that each job was done in full.
+type strict struct {
+	testing.TB
+	jobs []study.Job
+}
 
-func (s strict) Deliver(_ int, outcome study.Outcome) {
-	if outcome.Err != nil {
-		s.Error(outcome.Err)
+func (s strict) Deliver(index int, outcome study.Outcome) {
+	if outcome.Err != nil || outcome.Result.Iterations != s.jobs[index].Spec.Iterations {
+		s.Errorf("job %d was cut short: %v", index, outcome.Err)
 	}
 }
 
@@ -24,7 +27,7 @@ func (strict) Status(string) {}
 
 func timed(b *testing.B, executor study.Executor, jobs []study.Job) float64 {
 	began := time.Now()
-	if err := executor.Execute(b.Context(), jobs, strict{b}); err != nil {
+	if err := executor.Execute(b.Context(), jobs, strict{b, jobs}); err != nil {
 		b.Fatal(err)
 	}
 	return time.Since(began).Seconds()

@@ -1,0 +1,69 @@
+// Package notebooks_test verifies the committed notebooks. To execute them
+// again and save their outputs:
+//
+//	go test ./notebooks -run TestVerify -update
+package notebooks_test
+
+import (
+	"flag"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"luciola/internal/batch"
+	"luciola/internal/ipynb"
+	"luciola/internal/testenv"
+)
+
+var update = flag.Bool("update", false, "execute the notebooks and save their outputs, instead of verifying them")
+
+func TestVerify(t *testing.T) {
+	if testing.Short() {
+		t.Skip("executes every notebook")
+	}
+	names, err := filepath.Glob("*.ipynb")
+	if err != nil || len(names) == 0 {
+		t.Fatalf("found no notebook: %v", err)
+	}
+	for _, name := range names {
+		doc, err := batch.Load(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if kernel := doc.Notebook.Kernel(); kernel != "" && kernel != ipynb.KernelName {
+			continue // GoNB's
+		}
+		t.Run(strings.TrimSuffix(name, ".ipynb"), func(t *testing.T) {
+			if *update {
+				refresh(t, name)
+			} else {
+				luciola(t, "verify", "--allow-go", name)
+			}
+		})
+	}
+}
+
+// refresh executes a copy of this folder, so that no store has a say and no file is left here.
+func refresh(t *testing.T, name string) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS(".")); err != nil {
+		t.Fatal(err)
+	}
+	stores, _ := filepath.Glob(filepath.Join(dir, "*.db*"))
+	for _, store := range stores {
+		if err := os.Remove(store); err != nil {
+			t.Fatal(err)
+		}
+	}
+	luciola(t, "run", filepath.Join(dir, name), "-o", name)
+}
+
+func luciola(t *testing.T, args ...string) {
+	command := exec.CommandContext(t.Context(), testenv.Luciola(t), args...)
+	command.Env = append(os.Environ(), "LUCIOLA_DATA="+testenv.Shared(t, "tsplib"))
+	if out, err := command.CombinedOutput(); err != nil {
+		t.Errorf("%v\n%s", err, out)
+	}
+}
