@@ -8,8 +8,6 @@
 package cluster
 
 import (
-	"encoding/json"
-	"errors"
 	"fmt"
 	"strings"
 
@@ -108,42 +106,4 @@ func (m jobMessage) job() study.Job {
 		return placed, nil
 	})
 	return job
-}
-
-type outcomeMessage struct {
-	Result *solver.Result `json:"result,omitempty"`
-	Error  string         `json:"error,omitempty"`
-}
-
-func encodeOutcome(outcome study.Outcome) []byte {
-	message := outcomeMessage{Result: outcome.Result}
-	if outcome.Err != nil {
-		message = outcomeMessage{Error: outcome.Err.Error()}
-	}
-	data, err := json.Marshal(message)
-	if err != nil {
-		return encodeFailure(fmt.Errorf("the result cannot be sent: %w", err))
-	}
-	return data
-}
-
-func encodeFailure(err error) []byte { return encodeOutcome(study.Outcome{Err: err}) }
-
-// decodeOutcome also checks the tour, which came from another machine.
-func decodeOutcome(data []byte, job study.Job) study.Outcome {
-	var message outcomeMessage
-	err := json.Unmarshal(data, &message)
-	switch {
-	case err != nil:
-	case message.Error != "":
-		return study.Outcome{Err: errors.New(message.Error)}
-	case message.Result == nil:
-		err = errors.New("it is empty")
-	default:
-		err = job.Instances[0].Check(message.Result.Tour)
-	}
-	if err != nil {
-		return study.Outcome{Err: fmt.Errorf("a worker sent a damaged result: %w", err)}
-	}
-	return study.Outcome{Result: message.Result}
 }

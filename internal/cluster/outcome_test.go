@@ -1,0 +1,21 @@
+package cluster
+
+import (
+	"math"
+	"testing"
+)
+
+func TestOutcomeArrivesBitForBit(t *testing.T) {
+	job := quick(1)[0]
+	sent, _ := job.Solve(t.Context(), 1)
+	for _, weight := range []float64{0.1, math.Copysign(0, -1)} {
+		sent.Result.History[1].Weight = weight
+		if got := decodeOutcome(encodeOutcome(sent), job); got.Err != nil || got.Result.Digest() != sent.Result.Digest() {
+			t.Errorf("with the weight %v: another digest, or %v", weight, got.Err)
+		}
+	}
+	sent.Result.Tour[0] = sent.Result.Tour[1]
+	if got := decodeOutcome(encodeOutcome(sent), job); got.Err == nil {
+		t.Error("a tour with a city twice was accepted")
+	}
+}
