@@ -5,6 +5,7 @@ package optima
 import (
 	_ "embed"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -35,8 +36,14 @@ func (e Entry) File() string {
 	return e.Name + "." + e.format
 }
 
-// Gap returns how far a length lies above the entry's, in percent.
-func (e Entry) Gap(length float64) float64 { return 100 * (length - e.Length) / e.Length }
+// Gap returns how far a length lies above the entry's, in percent. A
+// difference within the rounding of a sum counts as none.
+func (e Entry) Gap(length float64) float64 {
+	if math.Abs(length-e.Length) < 1e-13*e.Length {
+		return 0
+	}
+	return 100 * (length - e.Length) / e.Length
+}
 
 //go:embed optima.tsv
 var table string

@@ -81,7 +81,7 @@ func solve(c *builtin.Call, last *atomic.Pointer[solver.Result]) (starlark.Value
 	if c.Host.Context.Err() != nil {
 		c.Host.Sink.Stderr(fmt.Sprintf("Interrupted in iteration %d. last_run() has the best tour so far, of length %s.\n", run.Iterations, formatLength(run)))
 		interruptAfterAssignment(c.Thread)
-		return WrapRun(run), nil
+		watcher.err = nil // the interrupt may have ended the callback
 	}
 	return WrapRun(run), watcher.err
 }
