@@ -17,12 +17,12 @@ import (
 // params hands out the values of Options.Params.
 type params struct {
 	given map[string]string
-	// assigned and asked hold the names that an assignment and param() have taken.
-	assigned, asked map[string]bool
+	// assigned holds the names that an assignment has taken.
+	assigned map[string]bool
 }
 
 func newParams(given map[string]string) *params {
-	return &params{given: maps.Clone(given), assigned: map[string]bool{}, asked: map[string]bool{}}
+	return &params{given: maps.Clone(given), assigned: map[string]bool{}}
 }
 
 // value returns a new copy of a parameter's value, or nil if none was given.
@@ -55,19 +55,11 @@ func (p *params) function() *builtin.Func {
 		Run: func(c *builtin.Call) (starlark.Value, error) {
 			name := c.String("name")
 			if v := p.value(name); v != nil {
-				p.asked[name] = true
 				return v, nil
 			}
 			return c.Value("default"), nil
 		},
 	}
-}
-
-// UnusedParams returns the names in Options.Params that no cell has taken yet, sorted.
-func (s *Session) UnusedParams() []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(s.params.given)), func(name string) bool {
-		return s.params.assigned[name] || s.params.asked[name]
-	})
 }
 
 // CheckParams reports a name in Options.Params that none of the sources assigns

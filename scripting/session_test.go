@@ -198,14 +198,8 @@ func TestParams(t *testing.T) {
 		t.Error(err)
 	}
 	s.Run(cells[0])
-	if unused := s.UnusedParams(); !slices.Equal(unused, []string{"rate"}) {
-		t.Errorf("unused: %v", unused)
-	}
 	s.Run(cells[1])
 	s.Run(cells[2])
-	if unused := s.UnusedParams(); len(unused) > 0 {
-		t.Errorf("unused: %v", unused)
-	}
 	err := scripting.New(scripting.Options{Params: map[string]string{"seed": "1"}}).CheckParams(cells)
 	if err == nil || err.Error() != "unknown parameter seed; did you mean seeds?" {
 		t.Errorf("got error %v", err)

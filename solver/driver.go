@@ -22,6 +22,8 @@ type driver struct {
 
 	resolver *resolver
 	run      *engine.Run
+	// release gives back the memory that the run reserved.
+	release func()
 	// population is the size that the run begins with.
 	population int
 	// last is the last iteration, or 0 if there is none.
@@ -126,7 +128,7 @@ func (d *driver) endIteration() {
 	switch watching := o.Watch == nil || o.Watch(&d.state); {
 	case d.limit != "":
 		d.stop = d.limit
-	case !watching:
+	case !watching && d.ctx.Err() == nil:
 		d.stop = StopCallback
 	case d.last > 0 && r.Iteration == d.last:
 		d.stop = StopIterations

@@ -67,11 +67,12 @@ func Solve(ctx context.Context, instance *tsp.Instance, pipeline Pipeline, optio
 		ctx, cancel = context.WithTimeout(ctx, options.Time)
 		defer cancel()
 	}
-	d.ctx = ctx
+	d.ctx = engine.WithScope(ctx)
 	nodes, err := d.plan(problem.New(instance), pipeline)
 	if err != nil {
 		return nil, err
 	}
+	defer d.release()
 	defer d.run.Close()
 	defer context.AfterFunc(ctx, d.run.Halt)()
 	if err = d.drive(nodes); err != nil {
@@ -104,7 +105,7 @@ func (d *driver) plan(p *problem.Problem, pipeline Pipeline) ([]*engine.Node, er
 	engine.Advise(nodes, setting, &advice)
 	d.population = cmp.Or(o.Population, advice.Population)
 	capacity := cmp.Or(o.Population, max(advice.Population, advice.Capacity))
-	if err := checkMemory(p.N, capacity, o.Workers, advice); err != nil {
+	if d.release, err = reserve(d.ctx, p.N, capacity, o.Workers, advice); err != nil {
 		return nil, err
 	}
 	d.run = engine.NewRun(p, capacity, o.Workers, uint64(o.Seed), d)

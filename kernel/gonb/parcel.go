@@ -22,8 +22,13 @@ type parcel struct {
 	// Instance and Spec complete a run.
 	Instance *tsp.Instance
 	Spec     []byte
-	// Code has the users' functions in order, with what their JSON leaves out.
-	Code []solver.Code
+	// Functions has the users' functions in order, with what their JSON leaves out.
+	Functions []function
+}
+
+type function struct {
+	Origin string
+	Code   solver.Code
 }
 
 // types lets the session handle a value whose type it knows only by name.
@@ -137,7 +142,7 @@ func (p *parcel) keep(fn *solver.Function) (*solver.Function, error) {
 		return nil, compiled(fn)
 	}
 	code, err := fn.Source()
-	p.Code = append(p.Code, code)
+	p.Functions = append(p.Functions, function{fn.Origin, code})
 	return named(fn), err
 }
 
@@ -149,7 +154,7 @@ func (p *parcel) keepOrName(fn *solver.Function) (*solver.Function, error) {
 			code = source
 		}
 	}
-	p.Code = append(p.Code, code)
+	p.Functions = append(p.Functions, function{fn.Origin, code})
 	return named(fn), nil
 }
 
@@ -159,14 +164,14 @@ func named(fn *solver.Function) *solver.Function {
 
 // revive gives a named function the next code.
 func (p *parcel) revive(fn *solver.Function) (*solver.Function, error) {
-	code := p.Code[0]
-	p.Code = p.Code[1:]
+	origin, code := p.Functions[0].Origin, p.Functions[0].Code
+	p.Functions = p.Functions[1:]
 	if code.Language == "" {
 		return &solver.Function{Name: fn.Name, Bind: func(context.Context) (solver.Funcs, error) { return solver.Funcs{}, compiled(fn) }}, nil
 	}
 	return &solver.Function{
 		Name:   fn.Name,
-		Origin: code.Origin,
+		Origin: origin,
 		Source: func() (solver.Code, error) { return code, nil },
 		Bind:   func(ctx context.Context) (solver.Funcs, error) { return scripting.Linker(true)(ctx, code) },
 	}, nil

@@ -48,7 +48,7 @@ func (j Job) Solve(ctx context.Context, workers int) (outcome Outcome, finished 
 	}
 	options := solver.Options{Settings: j.Spec.Settings, Workers: workers, Replay: j.Replay}
 	result, err := solver.Solve(ctx, j.Instances[at], j.Spec.Pipeline, options)
-	if ctx.Err() != nil && (err != nil || result.Stop == solver.StopCancelled) {
+	if ctx.Err() != nil && (err != nil || result.Stop == solver.StopCancelled || result.Stop == solver.StopTime) {
 		return Outcome{}, false
 	}
 	return Outcome{result, err}, true

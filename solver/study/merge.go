@@ -11,8 +11,8 @@ import (
 	"luciola/solver"
 )
 
-// A Merger counts the runs that Merge met.
-type Merger struct {
+// Merged counts the runs that Merge met.
+type Merged struct {
 	// Added counts the results that were new, and Known those that were there already.
 	Added, Known int
 	// Conflicts are those of the Known that had another result, though no clock
@@ -24,13 +24,13 @@ type Merger struct {
 
 // Merge copies the runs of some stores into another, which it creates if need
 // be. It copies all or nothing, and leaves the sources as they are.
-func Merge(ctx context.Context, into string, from ...string) (Merger, error) {
+func Merge(ctx context.Context, into string, from ...string) (Merged, error) {
 	var sources []*Store
 	for _, path := range from {
 		source := &Store{path: path}
 		empty, err := source.inspect(ctx)
 		if err != nil {
-			return Merger{}, source.explain(err)
+			return Merged{}, source.explain(err)
 		}
 		if !empty {
 			sources = append(sources, source)
@@ -38,10 +38,10 @@ func Merge(ctx context.Context, into string, from ...string) (Merger, error) {
 	}
 	target, err := OpenStore(ctx, into)
 	if err != nil {
-		return Merger{}, err
+		return Merged{}, err
 	}
 	sources = slices.DeleteFunc(sources, func(s *Store) bool { return sameFile(s.path, into) })
-	var m Merger
+	var m Merged
 	err = target.write(ctx, func(tx *sql.Tx) error {
 		for _, source := range sources {
 			if err := m.copy(ctx, source, target, tx); err != nil {
@@ -59,7 +59,7 @@ func sameFile(a, b string) bool {
 	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
 }
 
-func (m *Merger) copy(ctx context.Context, source, target *Store, tx *sql.Tx) (err error) {
+func (m *Merged) copy(ctx context.Context, source, target *Store, tx *sql.Tx) (err error) {
 	if source.db, err = connectToRead(source.path); err != nil {
 		return err
 	}
@@ -94,7 +94,7 @@ func (m *Merger) copy(ctx context.Context, source, target *Store, tx *sql.Tx) (e
 	})
 }
 
-func (m *Merger) add(r row, lookup, insert *sql.Stmt) error {
+func (m *Merged) add(r row, lookup, insert *sql.Stmt) error {
 	known, err := scanResult(r.key, lookup.QueryRow(r.key))
 	switch {
 	case errors.Is(err, sql.ErrNoRows):

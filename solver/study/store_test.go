@@ -11,9 +11,11 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"luciola/solver"
 	"luciola/solver/presets"
+	"luciola/solver/tsp"
 )
 
 // sweepInto runs a sweep with the store at a path, and counts the runs that it had to compute.
@@ -117,6 +119,16 @@ func TestAnInterruptedRunIsNotStored(t *testing.T) {
 	}
 }
 
+func TestARunThatTheCallersDeadlineCutIsNotFinished(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
+	defer cancel()
+	cities := tsp.Oliver30()
+	spec := solver.Spec{Engine: solver.EngineVersion, Instance: cities.Fingerprint(), Pipeline: presets.IFA(), Settings: solver.Settings{Time: time.Hour}}
+	if outcome, finished := (Job{Spec: spec, Instances: []*tsp.Instance{cities}}).Solve(ctx, 1); finished {
+		t.Errorf("got %+v", outcome)
+	}
+}
+
 func TestBadStoresAreRefusedAndLeftUntouched(t *testing.T) {
 	edit := func(change func([]byte) []byte) func(string) {
 		return func(path string) { _ = os.WriteFile(path, change(must(os.ReadFile(path))), 0o666) }
@@ -167,7 +179,7 @@ func TestMerge(t *testing.T) {
 		parts = append(parts, Shard{index, 3}.StorePath(out))
 		sweepInto(t, parts[index-1], Shard{index, 3}, variants, smallTrial(3))
 	}
-	if got := must(Merge(t.Context(), out, append(parts, parts[0])...)); got != (Merger{Added: 12, Known: 4, Failed: 6}) {
+	if got := must(Merge(t.Context(), out, append(parts, parts[0])...)); got != (Merged{Added: 12, Known: 4, Failed: 6}) {
 		t.Errorf("got %+v", got)
 	}
 	merged, computed := sweepInto(t, out, Shard{}, twoVariants, smallTrial(3))
@@ -182,7 +194,7 @@ func TestMerge(t *testing.T) {
 	a, b := filepath.Join(dir, "a.db"), filepath.Join(dir, "b.db")
 	sweepInto(t, a, Shard{}, []Variant{written("a", half)}, smallTrial(1))
 	sweepInto(t, b, Shard{}, []Variant{written("a", func(int, int) (float64, error) { return 0.9, nil })}, smallTrial(1))
-	if got := must(Merge(t.Context(), out, a, out, b)); got != (Merger{Added: 2, Known: 2, Conflicts: 2, Failed: 4}) {
+	if got := must(Merge(t.Context(), out, a, out, b)); got != (Merged{Added: 2, Known: 2, Conflicts: 2, Failed: 4}) {
 		t.Errorf("got %+v", got)
 	}
 	_, err := Merge(t.Context(), out, filepath.Join(dir, "absent.db"))

@@ -10,6 +10,7 @@ package capture
 import (
 	"encoding/json"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"go.starlark.net/starlark"
@@ -21,6 +22,8 @@ import (
 const (
 	language = "starlark"
 	header   = "# captured function, format 1"
+	// memberMark begins the last line of a text that ends in a tuple of functions, and says which one is meant.
+	memberMark = "# member "
 	// maxBytes is the length of the longest text.
 	maxBytes = 32 << 20
 
@@ -72,10 +75,22 @@ type origin struct {
 
 // Capture returns the code of a function as it is now. No script may run meanwhile.
 func (c *Codec) Capture(fn starlark.Callable) (solver.Code, error) {
+	codes, err := c.CaptureTogether([]starlark.Callable{fn})
+	if err != nil {
+		return solver.Code{}, err
+	}
+	return codes[0], nil
+}
+
+// CaptureTogether is Capture for the functions of one pipeline. Their copies in
+// one run share whatever the originals share.
+func (c *Codec) CaptureTogether(functions []starlark.Callable) ([]solver.Code, error) {
 	e := newEncoder(c.Builtins)
-	root := e.value(fn, "function")
-	if e.err != nil {
-		return solver.Code{}, fmt.Errorf("%s cannot be stored or sent to a worker: %w", fn.Name(), e.err)
+	roots := make([]string, len(functions))
+	for i, fn := range functions {
+		if roots[i] = e.value(fn, "function"); e.err != nil {
+			return nil, fmt.Errorf("%s cannot be stored or sent to a worker: %w", fn.Name(), e.err)
+		}
 	}
 	var text strings.Builder
 	text.WriteString(header + "\n")
@@ -88,7 +103,14 @@ func (c *Codec) Capture(fn starlark.Callable) (solver.Code, error) {
 			}
 		}
 	}
-	text.WriteString(root + "\n")
+	text.WriteString(strings.Join(roots, ", ") + "\n")
 	encoded, err := json.Marshal(hints)
-	return solver.Code{Language: e.language, Text: text.String(), Instances: e.instances, Origin: string(encoded)}, err
+	codes := make([]solver.Code, len(functions))
+	for i := range codes {
+		codes[i] = solver.Code{Language: e.language, Text: text.String(), Instances: e.instances, Origin: string(encoded)}
+		if len(codes) > 1 {
+			codes[i].Text += memberMark + strconv.Itoa(i)
+		}
+	}
+	return codes, err
 }

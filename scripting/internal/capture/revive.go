@@ -10,6 +10,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"luciola/internal/engine"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/cities"
 	"luciola/scripting/internal/lang"
@@ -21,7 +22,7 @@ import (
 const fileName = "<captured>"
 
 // A Copy is a function with the way back to its source. One from Revive shares
-// nothing mutable with any other. One with only a Function is the original.
+// nothing mutable with those of another run. One with only a Function is the original.
 type Copy struct {
 	Function starlark.Callable
 	lines    lang.LineMap
@@ -32,19 +33,20 @@ func (c *Codec) Revive(thread *starlark.Thread, code solver.Code) (*Copy, error)
 	if first, _, _ := strings.Cut(code.Text, "\n"); !strings.HasPrefix(code.Language, language) || first != header {
 		return nil, fmt.Errorf("the function is in a form that this version cannot read (%s, %.40q): upgrade Luciola", code.Language, first)
 	}
-	program, err := c.programs.Get(code.Text, func() (*lang.Program, error) { return lang.Compile(fileName, code.Text, nil) })
-	if err != nil {
-		return nil, err
+	text, member := code.Text, ""
+	if last := strings.LastIndexByte(text, '\n') + 1; strings.HasPrefix(text[last:], memberMark) {
+		text, member = text[:last], text[last+len(memberMark):]
 	}
 	r := revival{codec: c, instances: code.Instances}
 	_ = json.Unmarshal([]byte(code.Origin), &r.origin) // Without it, errors point into the text.
-	env := lang.NewEnv(c.Builtins)
-	env.Globals[builtinName] = starlark.NewBuiltin(builtinName, r.builtin)
-	env.Globals[instanceName] = starlark.NewBuiltin(instanceName, r.instance)
-	env.Globals[reviveName] = starlark.NewBuiltin(reviveName, r.portable)
-	result, err := program.Run(thread, env)
+	result, err := engine.Scoped(builtin.HostOf(thread).Context, text, func() (starlark.Value, error) { return r.run(thread, text) })
 	if err != nil {
 		return nil, err
+	}
+	if members, ok := result.(starlark.Tuple); ok {
+		if i, err := strconv.Atoi(member); err == nil && i >= 0 && i < len(members) {
+			result = members[i]
+		}
 	}
 	fn, ok := result.(starlark.Callable)
 	if !ok {
@@ -72,6 +74,18 @@ type revival struct {
 	origin    origin
 }
 
+func (r *revival) run(thread *starlark.Thread, text string) (starlark.Value, error) {
+	program, err := r.codec.programs.Get(text, func() (*lang.Program, error) { return lang.Compile(fileName, text, nil) })
+	if err != nil {
+		return nil, err
+	}
+	env := lang.NewEnv(r.codec.Builtins)
+	env.Globals[builtinName] = starlark.NewBuiltin(builtinName, r.builtin)
+	env.Globals[instanceName] = starlark.NewBuiltin(instanceName, r.instance)
+	env.Globals[reviveName] = starlark.NewBuiltin(reviveName, r.portable)
+	return program.Run(thread, env)
+}
+
 func (r *revival) builtin(_ *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 	var name string
 	if err := starlark.UnpackPositionalArgs(b.Name(), args, kwargs, 1, &name); err != nil {
@@ -93,13 +107,16 @@ func (r *revival) instance(_ *starlark.Thread, b *starlark.Builtin, args starlar
 	return nil, fmt.Errorf("the function refers to instance %s, which did not come with it", name)
 }
 
-// labelDigest identifies the names and ids of the cities, which the fingerprint leaves out.
+// labelDigest identifies the names, ids and display positions of the cities, which the fingerprint leaves out.
 func labelDigest(in *tsp.Instance) string {
 	digest := sha256.New()
 	var text []byte
 	for city := range in.N() {
 		text = strconv.AppendInt(strconv.AppendQuote(text[:0], in.Label(city).Name), in.ID(city), 10)
 		digest.Write(text)
+	}
+	if in.Rule() == tsp.Explicit && in.Dimensions() > 0 {
+		fmt.Fprint(digest, in.Points())
 	}
 	return fmt.Sprintf("%.8x", digest.Sum(nil))
 }

@@ -9,6 +9,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"luciola/internal/engine"
 	"luciola/internal/sandbox"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/capture"
@@ -51,6 +52,29 @@ func functionOf(fn starlark.Callable) *solver.Function {
 // run of it gets private copies of them, so runs can go on side by side. To let
 // them print, run it with the host's context, or one derived from that.
 func Portable(p solver.Pipeline) (solver.Pipeline, error) {
+	var originals []starlark.Callable
+	scope := engine.WithScope(context.Background())
+	for _, f := range functionsIn(p) {
+		if f.Source != nil {
+			fn, err := callableOf(scope, f)
+			if err != nil {
+				return nil, err
+			}
+			originals = append(originals, fn)
+		}
+	}
+	codes, err := codecWithGo().CaptureTogether(originals)
+	if err != nil {
+		return nil, err
+	}
+	p, _ = p.MapFunctions(func(f *solver.Function) (*solver.Function, error) {
+		if f.Source == nil {
+			return f, nil
+		}
+		code := codes[0]
+		codes = codes[1:]
+		return &solver.Function{Name: f.Name, Origin: f.Origin, Source: func() (solver.Code, error) { return code, nil }}, nil
+	})
 	// A session that forbids Go code has none for its functions to refer to.
 	return p.Link(Linker(true))
 }
@@ -94,9 +118,9 @@ type callableKey struct{}
 
 // callableOf returns the script's function behind f, or nil for compiled code.
 // A solver.Function knows nothing of scripts, so the question travels through Bind.
-func callableOf(f *solver.Function) (fn starlark.Callable, err error) {
+func callableOf(ctx context.Context, f *solver.Function) (fn starlark.Callable, err error) {
 	if f.Bind != nil {
-		_, err = f.Bind(context.WithValue(context.Background(), callableKey{}, &fn))
+		_, err = f.Bind(context.WithValue(ctx, callableKey{}, &fn))
 	}
 	return fn, err
 }

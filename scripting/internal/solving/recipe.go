@@ -1,6 +1,7 @@
 package solving
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -65,7 +66,7 @@ func (s stepValue) Recipe() (capture.Recipe, error) {
 func (p pipelineValue) Recipe() (capture.Recipe, error) { return pipelineRecipe("pipeline", p.Value) }
 
 func scriptFunction(f *solver.Function) (starlark.Callable, error) {
-	fn, err := callableOf(f)
+	fn, err := callableOf(context.Background(), f)
 	if fn == nil && err == nil {
 		err = fmt.Errorf("%s: %w", f.Name, solver.ErrCompiled)
 	}

@@ -68,3 +68,19 @@ for text in (s.summary(), s.to_csv()):
     assert.contains(str(text), "division by zero")
 for shown in (s, s.compare()):
     assert.contains(str(shown), "failed")
+---
+# Two functions that share a value share its copy too, as they do in solve.
+shared = {"cut": 0}
+
+def choose(tour, ctx):
+    shared["cut"] = ctx.rand.int(ctx.n)
+    return tour
+
+def reverse_there(tour, ctx):
+    tour.reverse(0, shared["cut"])
+    return tour
+
+pair = pipeline(mutation(choose), mutation(reverse_there))
+swept = sweep(pair, instance("oliver30"), seeds = 2, population = 1, iterations = 20, store = None)
+assert.true(swept.runs[1].operators[1].successes > 0)
+assert.eq(swept.runs[1].digest, solve(instance("oliver30"), pair, seed = 2, population = 1, iterations = 20).digest)
