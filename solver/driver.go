@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -90,6 +91,11 @@ func (d *driver) Begin() bool {
 		d.run.Halt()
 	}
 	return !d.run.Halted()
+}
+
+// EvaluationsLeft implements engine.Monitor.
+func (d *driver) EvaluationsLeft() int64 {
+	return cmp.Or(d.options.Evaluations, math.MaxInt64) - d.state.Evaluations
 }
 
 // End implements engine.Monitor.

@@ -53,7 +53,7 @@ func TestRunSaysWhyItStopped(t *testing.T) {
 		{solver.StopIterations, with(solver.Settings{Iterations: 7, Time: time.Hour}),
 			func(r *solver.Result) bool { return r.Iterations == 7 && len(r.History) == 8 }},
 		{solver.StopEvaluations, with(solver.Settings{Evaluations: 20_000}),
-			func(r *solver.Result) bool { return r.Evaluations >= 20_000 && r.Evaluations < 23_000 }},
+			func(r *solver.Result) bool { return r.Evaluations >= 20_000 && r.Evaluations < 20_100 }},
 		{solver.StopTime, with(solver.Settings{Iterations: endless, Time: 20 * time.Millisecond}),
 			func(r *solver.Result) bool { return r.Elapsed >= 20*time.Millisecond }},
 		{solver.StopTarget, with(solver.Settings{Target: 500}),

@@ -24,7 +24,8 @@ type Settings struct {
 	// 500 unless the pipeline chooses; a run with a limit of Time or Evaluations
 	// then goes on past T, with each schedule at its last value.
 	Iterations int `json:"iterations,omitempty"`
-	// Evaluations limits the tours and moves that are priced. The step that reaches it is finished.
+	// Evaluations limits the tours and moves that are priced. The step that
+	// reaches it is finished, but a mutation makes no more tries than it must.
 	Evaluations int64 `json:"evaluations,omitempty"`
 	// Time limits the run's duration, set-up included.
 	Time time.Duration `json:"nanoseconds,omitempty"`

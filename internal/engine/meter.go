@@ -27,7 +27,7 @@ func (m *Meter) Apply(members []int32) {
 		return
 	}
 	began := time.Now()
-	r.brief = m.brief
+	r.brief, r.share = m.brief, int((r.monitor.EvaluationsLeft()-1)/int64(len(members))+1)
 	m.step.Apply(members)
 	if r.cut = r.Halted(); r.cut {
 		return

@@ -15,6 +15,8 @@ type Monitor interface {
 	Begin() bool
 	// End is called after each step that ran to its end.
 	End(Tally)
+	// EvaluationsLeft returns what remains of the limit, or a huge number.
+	EvaluationsLeft() int64
 }
 
 // A Run is the state that a pipeline's steps share.
@@ -42,6 +44,8 @@ type Run struct {
 	failure    atomic.Pointer[error]
 	cut        bool
 	finished   bool
+	// share is each member's part of the evaluations that were left when the step began.
+	share int
 	// starting makes the steps that are being built act before the first iteration.
 	starting bool
 	// restarting lets those steps act again.
@@ -123,6 +127,10 @@ func (r *Run) Checkpoint() bool {
 	r.cut = !r.monitor.Begin()
 	return !r.cut
 }
+
+// Affordable returns as many of some tries as one member may make in this step,
+// so that the run passes its limit on evaluations by less than one for each.
+func (r *Run) Affordable(tries int) int { return min(tries, r.share) }
 
 // Fail halts the run with an error, unless it has been halted already.
 func (r *Run) Fail(err error) {

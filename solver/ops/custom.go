@@ -53,7 +53,7 @@ func buildMutation(r *engine.Run, args engine.Args) engine.Step {
 			if !in.Rand.Chance(rate.Now) {
 				continue
 			}
-			for left := tries.Int(); left > 0 && !r.Halted(); left-- {
+			for left := r.Affordable(tries.Int()); left > 0 && !r.Halted(); left-- {
 				if cost, keep := tryCustom(r, a, fn, in, nil); keep {
 					in.Tour, in.Spare, in.Cost = in.Spare, in.Tour, cost
 				}

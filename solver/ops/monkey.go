@@ -28,7 +28,7 @@ func init() {
 		Build: func(r *engine.Run, args engine.Args) engine.Step {
 			a, step, tries := newAcceptor(r, args), args["step"].Dial, args["tries"].Dial
 			return r.Each(func(_ int, in *engine.Individual) {
-				for left := tries.Int(); left > 0 && !r.Halted(); left-- {
+				for left := r.Affordable(tries.Int()); left > 0 && !r.Halted(); left-- {
 					climb(a, in, step.Int())
 				}
 			})
@@ -44,7 +44,7 @@ func init() {
 		Build: func(r *engine.Run, args engine.Args) engine.Step {
 			eyesight, tries := args["eyesight"].Dial, args["tries"].Dial
 			return r.Each(func(_ int, in *engine.Individual) {
-				for left := tries.Int(); left > 0 && r.Problem.N > 1 && !r.Halted(); left-- {
+				for left := r.Affordable(tries.Int()); left > 0 && r.Problem.N > 1 && !r.Halted(); left-- {
 					if watch(r, in, eyesight.Int()) {
 						return
 					}

@@ -51,7 +51,7 @@ func declareMutation(name string, cities int, mutate mutation, doc string) {
 				if r.Problem.N < cities || !in.Rand.Chance(rate.Now) {
 					return
 				}
-				for left := tries.Int(); left > 0 && !r.Halted(); left -= batch {
+				for left := r.Affordable(tries.Int()); left > 0 && !r.Halted(); left -= batch {
 					mutate(a, in, min(left, batch))
 				}
 			})
