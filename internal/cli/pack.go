@@ -132,7 +132,7 @@ func (f *packFlags) write(analysis *pack.Analysis, policy *sandbox.Policy, sink 
 			sink.Stderr(fmt.Sprintf("warning: %s has a URL with credentials, which the archive will show\n", analysis.CellName(i)))
 		}
 	}
-	contents, err := pack.Collect(analysis, policy.Read())
+	contents, err := pack.Collect(analysis, policy)
 	if err != nil {
 		return err
 	}

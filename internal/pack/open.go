@@ -113,7 +113,7 @@ func newest(paths ...string) (found string) {
 
 // Prepare returns the context and the options under which the analysis runs.
 // An archive's runs with the parameters that it was packed with, unless options
-// has others, and what it writes goes beside the archive.
+// has others, and on no cluster but that of options. What it writes goes beside the archive.
 func (a *Analysis) Prepare(ctx context.Context, options scripting.Options) (context.Context, scripting.Options, error) {
 	options.Dir = a.Folder
 	if a.archive == "" {
@@ -125,5 +125,5 @@ func (a *Analysis) Prepare(ctx context.Context, options scripting.Options) (cont
 	}
 	maps.Copy(params, options.Params)
 	options.Params = params
-	return sandbox.NewContext(ctx, &sandbox.Policy{Output: filepath.Dir(a.archive)}), options, nil
+	return sandbox.NewContext(ctx, &sandbox.Policy{Output: filepath.Dir(a.archive), NoCluster: true}), options, nil
 }

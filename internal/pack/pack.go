@@ -19,6 +19,7 @@ const annex = "packed"
 
 // Contents is an archive in the making.
 type Contents struct {
+	policy   *sandbox.Policy
 	manifest archive.Manifest
 	members  map[string][]byte
 	size     int64
@@ -27,8 +28,10 @@ type Contents struct {
 }
 
 // Collect gathers an analysis that has outputs, and the files that it read.
-func Collect(a *Analysis, read map[sandbox.Request]string) (*Contents, error) {
+func Collect(a *Analysis, policy *sandbox.Policy) (*Contents, error) {
+	read := policy.Read()
 	c := &Contents{
+		policy:   policy,
 		manifest: archive.Manifest{Analysis: portable(filepath.Base(a.Path)), Instances: map[string]string{}, Paths: map[string]string{}},
 		members:  map[string][]byte{}, taken: map[string]bool{archive.ManifestName: true},
 	}
@@ -79,7 +82,7 @@ func (c *Contents) place(request sandbox.Request, file string, placed map[string
 		if info, err := os.Stat(file); err == nil && c.size+info.Size() > archive.MaxSize {
 			return fmt.Errorf("an archive holds at most %d GiB", archive.MaxSize>>30)
 		}
-		data, err := os.ReadFile(file)
+		data, err := c.policy.Content(file)
 		if err != nil {
 			return err
 		}

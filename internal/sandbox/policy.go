@@ -18,11 +18,17 @@ type Policy struct {
 	// Output, if not empty, is the folder that stands in for the analysis's
 	// when a file is written. The script reads back what it wrote.
 	Output string
+	// Rehearsal sends to Output also what is written outside the analysis's folder.
+	Rehearsal bool
+	// NoCluster ignores a cluster that the script names.
+	NoCluster bool
 
 	mu      sync.Mutex
 	read    map[Request]string
 	written map[string]string
 	strays  []string
+	// replaced has the content, as it was read, of each file that the script then wrote over.
+	replaced map[string][]byte
 }
 
 // A Request is how a script asked for a file.
@@ -89,7 +95,39 @@ func (p *Policy) noteWrite(path, target string) {
 		p.written = map[string]string{}
 	}
 	path, _ = filepath.Abs(path)
+	if _, again := p.written[path]; !again {
+		p.preserve(target)
+	}
 	p.written[path] = target
+}
+
+// preserve keeps the content of a file that is about to be written, if it was read.
+func (p *Policy) preserve(target string) {
+	info, err := os.Stat(target)
+	if err != nil {
+		return
+	}
+	for _, path := range p.read {
+		if other, err := os.Stat(path); err != nil || !os.SameFile(info, other) {
+			continue
+		}
+		if data, err := os.ReadFile(path); err == nil {
+			if p.replaced == nil {
+				p.replaced = map[string][]byte{}
+			}
+			p.replaced[path] = data
+		}
+	}
+}
+
+// Content returns what a file of Read held when the script read it.
+func (p *Policy) Content(path string) ([]byte, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if data, ok := p.replaced[path]; ok {
+		return data, nil
+	}
+	return os.ReadFile(path)
 }
 
 // lastWritten returns where the script's own content for a path lies.

@@ -2,6 +2,7 @@
 package sandbox
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -44,6 +45,9 @@ func (f *Files) MayDownload(name string) bool {
 	return !packed && !f.Policy.confined()
 }
 
+// MayNameCluster reports whether a script's own choice of a cluster counts.
+func (f *Files) MayNameCluster() bool { return f.Policy == nil || !f.Policy.NoCluster }
+
 func (f *Files) readable(request Request, name string) (string, error) {
 	path := f.resolve(name)
 	if written, ok := f.Policy.lastWritten(path); ok {
@@ -77,7 +81,10 @@ func (f *Files) Writable(name string) (string, error) {
 	case f.Policy.Confined && (!isInside || !within(path, []string{f.Dir})):
 		return "", fmt.Errorf("cannot write %s: %w", name, ErrOutside)
 	case f.Policy.Output == "":
-	case isInside:
+	case isInside || f.Policy.Rehearsal:
+		if !isInside {
+			inside = filepath.Join(fmt.Sprintf(".outside-%x", sha256.Sum256([]byte(path))), filepath.Base(path))
+		}
 		target = filepath.Join(f.Policy.Output, inside)
 		if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
 			return "", fmt.Errorf("cannot write %s: %w", name, err)

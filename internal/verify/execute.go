@@ -5,10 +5,10 @@ import (
 	"encoding/json"
 	"errors"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
+	"luciola/internal/datadir"
 	"luciola/internal/ipynb"
 	"luciola/internal/outputs"
 	"luciola/internal/record"
@@ -16,7 +16,6 @@ import (
 	"luciola/scripting"
 	"luciola/scripting/display"
 	"luciola/solver"
-	"luciola/solver/tspio"
 )
 
 // An execution is what one cell left behind.
@@ -83,7 +82,7 @@ func (e *executor) execute(ctx context.Context, cells []*cell) ([]*execution, *s
 		return nil, nil, err
 	}
 	defer os.RemoveAll(scratch)
-	policy := &sandbox.Policy{Confined: !e.Trusted, Data: dataFolders(), Output: scratch}
+	policy := &sandbox.Policy{Confined: !e.Trusted, Data: datadir.All(), Output: scratch, Rehearsal: true}
 	ctx = sandbox.NewContext(record.NewContext(ctx, e.replay), policy)
 	session := scripting.New(scripting.Options{Dir: e.Dir, Params: e.params, Workers: e.Workers, Plain: !e.Pictures, ForbidGo: !e.AllowGo})
 	defer session.Close()
@@ -125,15 +124,6 @@ func (e *executor) executeCell(ctx context.Context, session *scripting.Session, 
 		fresh.Append(output)
 	}
 	return read(fresh.Outputs)
-}
-
-// dataFolders returns those in which instances are looked up by name.
-func dataFolders() []string {
-	folders := filepath.SplitList(os.Getenv("LUCIOLA_DATA"))
-	if cache, err := tspio.CacheDir(); err == nil {
-		folders = append(folders, cache)
-	}
-	return slices.DeleteFunc(folders, func(folder string) bool { return folder == "" })
 }
 
 // A sink collects a cell's outputs, and repeats an interrupt.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"luciola/internal/datadir"
 	"luciola/internal/spell"
 	"luciola/solver/optima"
 )
@@ -17,26 +18,12 @@ const embedded = "oliver30"
 var extensions = []string{".tsp", ".atsp", ".csv", ".tsv", ".xlsx", ".geojson", ".json", ".txt"}
 
 // CacheDir returns the folder that Download fills.
-func CacheDir() (string, error) {
-	dir, err := os.UserCacheDir()
-	if err != nil {
-		return "", fmt.Errorf("there is no cache folder: %w", err)
-	}
-	return filepath.Join(dir, "luciola", "tsplib"), nil
-}
-
-func folders() []string {
-	dirs := filepath.SplitList(os.Getenv("LUCIOLA_DATA"))
-	if cache, err := CacheDir(); err == nil {
-		dirs = append(dirs, cache)
-	}
-	return slices.DeleteFunc(dirs, func(dir string) bool { return dir == "" })
-}
+func CacheDir() (string, error) { return datadir.Cache() }
 
 // lookUp returns the absolute path of the file that a name stands for. Within
 // a folder, the name's own letter case is preferred to any other.
 func lookUp(name string) (string, bool) {
-	for _, dir := range folders() {
+	for _, dir := range datadir.All() {
 		files := fileNames(dir)
 		for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
 			for _, ext := range append([]string{""}, extensions...) {
@@ -66,7 +53,7 @@ func fileNames(dir string) []string {
 // Names returns the names that Load finds, sorted.
 func Names() []string {
 	names := []string{embedded}
-	for _, dir := range folders() {
+	for _, dir := range datadir.All() {
 		for _, file := range fileNames(dir) {
 			if slices.Contains(extensions, filepath.Ext(strings.TrimSuffix(strings.ToLower(file), ".gz"))) {
 				names = append(names, stem(file))

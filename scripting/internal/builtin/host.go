@@ -9,6 +9,7 @@ import (
 	"luciola/internal/cluster"
 	"luciola/internal/record"
 	"luciola/internal/sandbox"
+	"luciola/internal/secret"
 	"luciola/scripting/display"
 	"luciola/solver/study"
 )
@@ -38,6 +39,10 @@ type Host struct {
 // the default cluster, or else some workers of this machine. Verification uses
 // no cluster. The caller must call release when the study is over.
 func (h *Host) Executor(url string, workers int) (executor study.Executor, release func(), err error) {
+	// A URL that was remembered from -p has lost its credentials.
+	if secret.Hidden(url) || !h.Files.MayNameCluster() {
+		url = ""
+	}
 	if url = cmp.Or(url, h.Cluster); url == "" || h.Records.Verifying() {
 		return study.Local{Workers: cmp.Or(workers, h.Workers)}, func() {}, nil
 	}
