@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"luciola/internal/batch"
+	"luciola/internal/plural"
 	"luciola/internal/record"
 	"luciola/internal/sandbox"
 	"luciola/internal/terminal"
@@ -56,7 +57,7 @@ func (r *Report) Err() error {
 	if differing == 0 {
 		return nil
 	}
-	return fmt.Errorf("not verified: %d of %s", differing, count(len(r.Cells), "cell"))
+	return fmt.Errorf("not verified: %d of %s", differing, plural.Of(len(r.Cells), "cell"))
 }
 
 // String gives each cell a line, and each difference one below it. It is safe
@@ -71,7 +72,7 @@ func (r *Report) String() string {
 		lines, runs = append(lines, v.lines()...), runs+v.Runs
 	}
 	if r.Err() == nil {
-		lines = append(lines, fmt.Sprintf("verified: %s in %s", count(runs, "run"), count(len(r.Cells), "cell")))
+		lines = append(lines, fmt.Sprintf("verified: %s in %s", plural.Of(runs, "run"), plural.Of(len(r.Cells), "cell")))
 	}
 	for i, line := range lines {
 		lines[i] = terminal.Harmless(line) + "\n"
@@ -84,7 +85,7 @@ func (v Verdict) lines() []string {
 	case v.Skipped:
 		return []string{v.Cell + ": not executed"}
 	case v.Identical() && v.Runs > 0:
-		return []string{v.Cell + ": identical (" + count(v.Runs, "run") + ")"}
+		return []string{v.Cell + ": identical (" + plural.Of(v.Runs, "run") + ")"}
 	case v.Identical():
 		return []string{v.Cell + ": identical"}
 	}
@@ -96,11 +97,4 @@ func (v Verdict) lines() []string {
 		lines = append(lines, strings.Split("  "+string(d.Kind)+": "+strings.ReplaceAll(d.Text, "\n", "\n    "), "\n")...)
 	}
 	return lines
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"luciola/internal/plot"
+	"luciola/internal/plural"
 	"luciola/scripting/internal/builtin"
 	"luciola/solver"
 	"luciola/solver/stats"
@@ -30,7 +31,7 @@ func heatmap(s *scene, c *builtin.Call) (plot.Panel, error) {
 		return nil, err
 	}
 	m := plot.Heatmap{
-		Title: s.instance.Name(), Note: count(len(s.Runs), "run") + s.note, Label: "mean " + string(measure),
+		Title: s.instance.Name(), Note: plural.Of(len(s.Runs), "run") + s.note, Label: "mean " + string(measure),
 		XLabel: x, YLabel: y, Columns: s.axis(x), Rows: s.axis(y),
 	}
 	if max(len(m.Columns), len(m.Rows)) > maxCells {

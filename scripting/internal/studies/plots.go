@@ -9,6 +9,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"luciola/internal/plot"
+	"luciola/internal/plural"
 	"luciola/internal/view"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/plotting"
@@ -172,7 +173,7 @@ func ecdf(s *scene, c *builtin.Call) (plot.Panel, error) {
 func boxplot(s *scene, c *builtin.Call) (plot.Panel, error) {
 	measure := study.Measure(c.String("measure"))
 	groups, err := s.groups(c, maxBoxes)
-	boxes := plot.Boxes{Title: s.instance.Name(), Note: count(len(s.Runs), "run") + s.note, X: plot.Axis{Label: string(measure)}}
+	boxes := plot.Boxes{Title: s.instance.Name(), Note: plural.Of(len(s.Runs), "run") + s.note, X: plot.Axis{Label: string(measure)}}
 	if measure == study.Length {
 		boxes.Levels = view.Optimum(s.instance)
 	}
@@ -191,7 +192,7 @@ func ranks(r *results, c *builtin.Call) (starlark.Value, error) {
 		return nil, fmt.Errorf("there is room for %d variants, and the study has %d", maxBoxes, n)
 	}
 	diagram := plot.Ranks{
-		Title: "Mean rank by " + string(comparison.Measure), Note: count(comparison.Ranking.Blocks, "block"),
+		Title: "Mean rank by " + string(comparison.Measure), Note: plural.Of(comparison.Ranking.Blocks, "block"),
 		Means: comparison.Ranking.MeanRanks, Critical: comparison.Ranking.CriticalDifference(comparison.Level),
 	}
 	if failed := len(r.Failed()); failed > 0 {

@@ -8,6 +8,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"luciola/internal/plural"
 	"luciola/scripting/display"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/cities"
@@ -120,7 +121,7 @@ func (r *results) best(*builtin.Call) (starlark.Value, error) {
 
 func (s studyValue) String() string {
 	r := s.Value
-	text := fmt.Sprintf("<study of %s on %s: %s", count(len(r.Variants()), "variant"), count(len(r.Instances()), "instance"), count(len(r.Runs), "run"))
+	text := fmt.Sprintf("<study of %s on %s: %s", plural.Of(len(r.Variants()), "variant"), plural.Of(len(r.Instances()), "instance"), plural.Of(len(r.Runs), "run"))
 	if failed := len(r.Failed()); failed > 0 {
 		text += fmt.Sprintf(", %d failed", failed)
 	}
@@ -139,11 +140,4 @@ func (s studyValue) Show(host *builtin.Host) (display.Bundle, error) {
 		return display.Bundle{}, err
 	}
 	return showTable(host, summary), nil
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }

@@ -9,6 +9,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"luciola/internal/plural"
 	"luciola/scripting/display"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/solving"
@@ -106,7 +107,7 @@ type tuningValue struct{ extended[*tuning] }
 
 func (v tuningValue) headline() string {
 	t := v.Value
-	text := fmt.Sprintf("The winner is %s, of %s in %s", t.Winner.Name, count(len(t.Races.Variants()), "candidate"), count(len(t.Races.Runs), "run"))
+	text := fmt.Sprintf("The winner is %s, of %s in %s", t.Winner.Name, plural.Of(len(t.Races.Variants()), "candidate"), plural.Of(len(t.Races.Runs), "run"))
 	if failed := len(t.Races.Failed()); failed > 0 {
 		text += fmt.Sprintf(", of which %d failed", failed)
 	}
