@@ -35,6 +35,8 @@ type Manifest struct {
 	// Paths gives the member for each path that could not keep its place,
 	// such as one that led out of the analysis's folder.
 	Paths map[string]string `json:"paths,omitempty"`
+	// Writes gives the place within the analysis's folder of each absolute path that was written there.
+	Writes map[string]string `json:"writes,omitempty"`
 }
 
 // ReadManifest returns the manifest of a folder that an archive was unpacked in.
@@ -61,7 +63,7 @@ func decodeManifest(r io.Reader) (*Manifest, error) {
 	if err == nil && (m.Version < 1 || m.Analysis == "" || strings.Contains(m.Analysis, "/")) {
 		err = errors.New("it lacks its version or the name of its analysis")
 	}
-	for _, member := range m.members() {
+	for _, member := range slices.AppendSeq(m.members(), maps.Values(m.Writes)) {
 		if err == nil && !Portable(member) {
 			err = fmt.Errorf("%q cannot be a member's name", member)
 		}

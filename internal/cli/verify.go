@@ -76,6 +76,11 @@ func verifyFile(command *cobra.Command, path string, options verify.Options, tar
 		return errors.Join(err, sink.Flush())
 	}
 	sink.Stdout(report.String())
+	if report.Err() == nil {
+		sink.Stderr("Timings, pictures and the HTML forms of outputs were not compared; -o fresh.html draws them afresh.\n")
+	} else if report.Failed() && !command.Flags().Changed("dir") {
+		sink.Stderr("If the analysis's files lie in another folder, name it with --dir.\n")
+	}
 	if target != "" {
 		err = report.Fresh.Save(target)
 	}

@@ -37,6 +37,7 @@ func Collect(a *Analysis, policy *sandbox.Policy) (*Contents, error) {
 	}
 	a.Notebook.Adopt()
 	m := &c.manifest
+	m.Writes = policy.AbsoluteWrites()
 	if a.Script {
 		m.Outputs = annex + "/outputs.ipynb"
 		c.add(m.Analysis, []byte(a.Notebook.Cells[0].Source))

@@ -22,5 +22,15 @@ func (f *Files) packed(request Request) (string, bool) {
 	return filepath.FromSlash(member), ok
 }
 
+// packedWrite is packed for a file that is written.
+func (f *Files) packedWrite(name string) (string, bool) {
+	manifest, err := archive.ReadManifest(f.Dir)
+	if err != nil {
+		return "", false
+	}
+	place, ok := manifest.Writes[Request{Name: name}.Key()]
+	return filepath.FromSlash(place), ok
+}
+
 // Key spells the name as a manifest does, which is the same on every system.
 func (r Request) Key() string { return path.Clean(strings.ReplaceAll(r.Name, `\`, "/")) }

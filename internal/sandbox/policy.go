@@ -23,10 +23,11 @@ type Policy struct {
 	// NoCluster ignores a cluster that the script names.
 	NoCluster bool
 
-	mu      sync.Mutex
-	read    map[Request]string
-	written map[string]string
-	strays  []string
+	mu       sync.Mutex
+	read     map[Request]string
+	written  map[string]string
+	absolute map[string]string
+	strays   []string
 	// replaced has the content, as it was read, of each file that the script then wrote over.
 	replaced map[string][]byte
 }
@@ -64,6 +65,23 @@ func (p *Policy) Strays() []string {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return slices.Clone(p.strays)
+}
+
+// AbsoluteWrites returns the place within the analysis's folder of each file
+// that was written there by an absolute path, both spelt as in a manifest.
+func (p *Policy) AbsoluteWrites() map[string]string {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return maps.Clone(p.absolute)
+}
+
+func (p *Policy) noteAbsolute(name, place string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.absolute == nil {
+		p.absolute = map[string]string{}
+	}
+	p.absolute[Request{Name: name}.Key()] = filepath.ToSlash(place)
 }
 
 func (p *Policy) noteStray(name string) {

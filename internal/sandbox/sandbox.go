@@ -71,7 +71,11 @@ func (f *Files) readable(request Request, name string) (string, error) {
 
 // Writable returns the path to create in order to write the file that a script names.
 func (f *Files) Writable(name string) (string, error) {
-	path := f.resolve(name)
+	named := f.resolve(name)
+	path := named
+	if place, ok := f.packedWrite(name); ok {
+		path = f.resolve(place)
+	}
 	if f.Policy == nil {
 		return path, nil
 	}
@@ -94,7 +98,10 @@ func (f *Files) Writable(name string) (string, error) {
 	}
 	if !isInside {
 		f.Policy.noteStray(name)
+	} else if filepath.IsAbs(name) || path != named {
+		f.Policy.noteAbsolute(name, inside)
 	}
+	f.Policy.noteWrite(named, target)
 	f.Policy.noteWrite(path, target)
 	return target, nil
 }

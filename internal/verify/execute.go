@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -30,13 +31,16 @@ type execution struct {
 	interrupted        bool
 }
 
+// cellName matches a place in an error. Each front end has its own name for a cell.
+var cellName = regexp.MustCompile(`(cell \d+|In ?\[\d+\]|[^\s"'(]+\.star)(:\d+)`)
+
 func read(all []ipynb.Output) (*execution, error) {
 	e := &execution{outputs: all}
 	var printed, shown strings.Builder
 	for _, output := range all {
 		switch {
 		case output.Type == ipynb.Error:
-			e.failure, e.traceback = output.Kind+": "+output.Message, strings.Join(output.Traceback, "\n")
+			e.failure, e.traceback = output.Kind+": "+cellName.ReplaceAllString(output.Message, "cell$2"), strings.Join(output.Traceback, "\n")
 			e.interrupted = output.Kind == scripting.KindInterrupt
 		case output.Type != ipynb.Stream:
 			shown.WriteString("\n" + output.Data.Text(ipynb.Plain))
@@ -44,7 +48,7 @@ func read(all []ipynb.Output) (*execution, error) {
 			printed.WriteString(string(output.Text))
 		}
 	}
-	e.text = slices.DeleteFunc(strings.Split(printed.String()+shown.String(), "\n"), func(line string) bool { return strings.TrimSpace(line) == "" })
+	e.text = slices.DeleteFunc(strings.Split(cellName.ReplaceAllString(printed.String()+shown.String(), "cell$2"), "\n"), func(line string) bool { return strings.TrimSpace(line) == "" })
 	records, err := (&ipynb.Cell{Outputs: all}).Records()
 	for _, data := range records.List {
 		r, err := record.Decode(data)

@@ -60,6 +60,11 @@ func (r *Report) Err() error {
 	return fmt.Errorf("not verified: %d of %s", differing, plural.Of(len(r.Cells), "cell"))
 }
 
+// Failed reports whether a cell differs by an error.
+func (r *Report) Failed() bool {
+	return slices.ContainsFunc(r.Cells, func(v Verdict) bool { return len(v.Differences) > 0 && v.Differences[0].Kind == Failure })
+}
+
 // String gives each cell a line, and each difference one below it. It is safe
 // for a terminal, whatever a stranger's notebook holds.
 func (r *Report) String() string {

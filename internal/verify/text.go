@@ -13,6 +13,16 @@ import (
 type mismatch struct{ saved, fresh string }
 
 func (m mismatch) String() string {
+	// A long line is shown from a little before the difference.
+	const context = 60
+	same := 0
+	for same < min(len(m.saved), len(m.fresh)) && m.saved[same] == m.fresh[same] {
+		same++
+	}
+	if same > 2*context {
+		from := func(line string) string { return "…" + strings.ToValidUTF8(line[same-context:], "") }
+		m = mismatch{from(m.saved), from(m.fresh)}
+	}
 	return fmt.Sprintf("it showed %s, and now shows %s", quote(m.saved), quote(m.fresh))
 }
 
