@@ -80,6 +80,23 @@ func workbook(sheets ...any) string {
 	return must(book.WriteToBuffer()).String()
 }
 
+// withCells returns a workbook of one city, and a row of cells as XML.
+func withCells(cells string) string {
+	const sheet = "xl/worksheets/sheet1.xml"
+	empty := must(excelize.NewFile().WriteToBuffer()).Bytes()
+	var out bytes.Buffer
+	w := zip.NewWriter(&out)
+	for _, member := range must(zip.NewReader(bytes.NewReader(empty), int64(len(empty)))).File {
+		if member.Name != sheet {
+			must(0, w.Copy(member))
+		}
+	}
+	must(must(w.Create(sheet)).Write([]byte(`<worksheet><sheetData><row r="2"><c r="A2"><v>5</v></c><c r="B2"><v>6</v></c></row>` +
+		`<row r="3">` + cells + `</row></sheetData></worksheet>`)))
+	must(0, w.Close())
+	return out.String()
+}
+
 func archive(header zip.FileHeader) string {
 	var out bytes.Buffer
 	w := zip.NewWriter(&out)
@@ -96,6 +113,12 @@ func TestWorkbooks(t *testing.T) {
 		{name: "points", file: workbook("Notes", [][]any{{"read me"}}, "Cities", cities), want: named},
 		{name: "stored beside typed", file: workbook("S", [][]any{{"x", "y"}, {1.234, "2,5"}}), want: "euclidean 1[1.234 2.5]"},
 		{name: "lines pasted whole", file: workbook("S", [][]any{{"x,y"}, {"0,0"}, {"1.5,-2"}, {"3,4.25"}}), want: plain},
+		{name: "pandas array", file: workbook("S", [][]any{{0, 1}, {0.5, 1.5}, {2.5, 3.5}}), want: "euclidean 1[0.5 1.5] 2[2.5 3.5]", warning: "read as a header"},
+		{name: "pandas array of ints", file: workbook("S", [][]any{{0, 1}, {2, 3}}), want: "euclidean 1[0 1] 2[2 3]", warning: "read as a city"},
+		{name: "formula without a value", file: withCells(`<c r="A3"><f>A2</f></c>`), want: `error: cell "A3" of sheet "Sheet1" has a formula`},
+		{name: "formula as openpyxl saves it", file: withCells(`<c r="A3"><f>A2</f><v></v></c><c r="B3"><v>1</v></c>`), want: "error: recalculate"},
+		{name: "calculated formulas", want: "euclidean 1[5 6] 2[5 7]",
+			file: withCells(`<c r="A3"><f>A2</f><v>5</v></c><c r="B3"><v>7</v></c><c r="C3" t="str"><f>""</f><v></v></c>`)},
 		{name: "two tables", file: both, want: `error: sheet = "Cities"`},
 		{name: "matrix", file: both, options: options{Sheet: "roads"}, want: labelled},
 		{name: "no such sheet", file: both, options: options{Sheet: "Road"}, want: "error: did you mean Roads"},

@@ -53,6 +53,10 @@ func (s *source) readGeoJSON(root node) (*tsp.Instance, error) {
 		return nil, s.errorf(whole, "%s is for tables; GeoJSON always has the longitude first", s.setting("columns", s.Columns))
 	}
 	g := &geoJSON{source: s, roles: map[string]keyRole{}}
+	// Most files have one point to a geometry, and growing the lists would take a fifth of the time.
+	size := min(strings.Count(root.text, `"coordinates"`), tsp.MaxCities)
+	g.cities = cityList{places: make([]int, 0, size), points: make([]tsp.Point, 0, size)}
+	g.ids, g.names = make([]string, 0, size), make([]string, 0, size)
 	if err := g.visit(root, "", ""); err != nil {
 		return nil, err
 	}

@@ -155,8 +155,10 @@ func (n node) cell() string {
 		return n.text
 	}
 	content := n.text[1 : len(n.text)-1]
-	if strings.Contains(content, `\`) {
-		_ = json.Unmarshal([]byte(n.text), &content) // it has been checked
+	if !strings.Contains(content, `\`) {
+		return content
 	}
-	return content
+	var unescaped string                           // apart from content, which would otherwise move to the heap
+	_ = json.Unmarshal([]byte(n.text), &unescaped) // it has been checked
+	return unescaped
 }

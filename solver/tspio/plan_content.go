@@ -3,6 +3,7 @@ package tspio
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -18,8 +19,11 @@ func (p *plan) followContent() error {
 	}
 	if len(data) == 0 {
 		last := p.head[min(1, len(p.head)-1)]
-		return p.errorf(last.place, "want two coordinates, or a row of a matrix, got %v; if the values are parted unusually, give %s",
-			last, p.setting("delimiter", ":"))
+		advice := "part the values by commas, semicolons, tabs or spaces, and by the same throughout"
+		if between := oddDelimiter.FindStringSubmatch(strings.Join(last.cells, " ")); between != nil {
+			advice = fmt.Sprintf("if %q parts the values, give %s", between[1], p.setting("delimiter", between[1]))
+		}
+		return p.errorf(last.place, "want two coordinates, or a row of a matrix, got %v; %s", last, advice)
 	}
 	if p.hasNumberedHeader(data) {
 		p.start, data = slices.IndexFunc(p.head, func(r row) bool { return r.place == data[0].place })+1, data[1:]
@@ -45,6 +49,9 @@ func (p *plan) followContent() error {
 	return nil
 }
 
+// oddDelimiter matches a sign between two numbers that is not a part of either.
+var oddDelimiter = regexp.MustCompile(`\d *([:/_=&~*!@^|;]) *[-+.]?\d`)
+
 // edgesFollow tells a header of edges from a title such as "from Bonn to Rome".
 func (p *plan) edgesFollow(header int) bool {
 	return header+1 < len(p.head) && len(p.head[header+1].cells) == len(p.head[header].cells)
@@ -54,14 +61,22 @@ func (p *plan) edgesFollow(header int) bool {
 // Without the index it could be a city, but for the look of the other rows.
 func (p *plan) hasNumberedHeader(data []row) bool {
 	first := data[0].cells
-	if len(data) < 2 || p.typed && first[0] != "" {
+	if len(data) < 2 || p.array && first[0] != "" {
 		return false
 	}
-	if slices.Equal(first, []string{"", "0", "1"}) || p.spaced && slices.Equal(first, []string{"0", "1"}) && len(data[1].cells) == 3 {
+	indexed := slices.Equal(first, []string{"", "0", "1"}) || p.spaced && slices.Equal(first, []string{"0", "1"}) && len(data[1].cells) == 3
+	if indexed && data[1].cells[0] != "" {
 		return counts(data[1:], 0) || isWord(data[1].cells[0])
 	}
-	if !slices.Equal(first, []string{"0", "1"}) ||
-		slices.ContainsFunc(data[1:], func(r row) bool { return !hasMark(r.cell(0)) || !hasMark(r.cell(1)) }) {
+	// A sheet's table need not begin in its first column.
+	at := slices.IndexFunc(first, func(cell string) bool { return cell != "" })
+	first = first[at:]
+	isPair := slices.Equal(first, []string{"0", "1"})
+	if !isPair && !slices.Equal(first, []string{"0", "1", "2"}) || data[0].place != p.head[0].place {
+		return false
+	}
+	if !isPair || slices.ContainsFunc(data[1:], func(r row) bool { return !hasMark(r.cell(at)) || !hasMark(r.cell(at+1)) }) {
+		p.warnf(data[0].place, "%v is read as a city; if it is the header that pandas writes, put the columns' names, such as x and y, in its place", data[0])
 		return false
 	}
 	p.warnf(data[0].place, "0 and 1 are read as a header, as pandas writes it; if they are a city, give %s", p.setting("columns", "x,y"))

@@ -59,5 +59,6 @@ func (st *store) instance(s *source, header []string) (*tsp.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	t.array = true
 	return t.instance()
 }

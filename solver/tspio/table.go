@@ -43,6 +43,8 @@ type table struct {
 	typed bool
 	// spaced says that spaces part the cells, so that none can be empty.
 	spaced bool
+	// array says that the rows are those of JSON or of a pasted array, where numbers are never a header.
+	array bool
 
 	head    []row
 	remarks []row // those before the first row of numbers

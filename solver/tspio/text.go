@@ -30,6 +30,7 @@ func (s *source) readText(text string) (*tsp.Instance, error) {
 	switch rows, isLiteral := literalRows(text); {
 	case isLiteral:
 		t, err = s.splitTable(rows, dialect{delimiter: ' ', phrases: true})
+		t.array = true
 	case notJSON != nil:
 		return nil, notJSON
 	case strings.HasPrefix(strings.TrimSpace(text), "<") && strings.Contains(text, "</"):
@@ -62,8 +63,17 @@ func (s *source) textTable(text string) (*table, error) {
 		text = strings.NewReplacer("，", ",", "；", ";", "\u3000", " ", "\u00a0", " ").Replace(text)
 		return s.splitTable(text, detectDialect(text, delimiter))
 	}
+	if err == nil && delimiter == "" && t.lumped() && namedPair.MatchString(text) {
+		if mixed, err := s.splitTable(namedPair.ReplaceAllString(text, "$1,$2"), dialect{delimiter: ','}); err == nil && !mixed.lumped() {
+			s.warnf(whole, "each line is read as a name, a space, and coordinates between commas; to confirm that, put a comma after each name")
+			return mixed, nil
+		}
+	}
 	return t, err
 }
+
+// namedPair matches a line such as "A 30,5" up to its first comma.
+var namedPair = regexp.MustCompile(`(?m)^([^,;\n]*[^,;\s])[ \t]+([^,;\s]+ *,)`)
 
 func (s *source) splitTable(text string, d dialect) (*table, error) {
 	t := &table{source: s, rows: d.rows(text), spaced: d.delimiter == ' ', usual: d.usualMark()}

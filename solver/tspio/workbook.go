@@ -106,6 +106,10 @@ func (s *source) sheetTable(book *excelize.File, sheet string) (*table, error) {
 		return nil, s.errorf(whole, "the workbook is damaged: %w", err)
 	}
 	defer rows.Close()
+	if cell, found := uncalculated(book, sheet); found {
+		return nil, s.errorf(whole, "cell %s of sheet %s has a formula but no stored value; open the workbook in a spreadsheet program, recalculate it and save it",
+			quote(cell), quote(sheet))
+	}
 	for number := 1; rows.Next(); number++ {
 		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
 		if err != nil || number > excelize.TotalRows {
