@@ -12,6 +12,8 @@ import (
 	"luciola/scripting/internal/studies"
 )
 
+func init() { solving.Offer(statistics.Topics()) }
+
 // topics lists what scripts find ready, in the order of the reference.
 func topics() []builtin.Topic {
 	return slices.Concat(

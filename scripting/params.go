@@ -26,20 +26,20 @@ func newParams(given map[string]string) *params {
 }
 
 // value returns a new copy of a parameter's value, or nil if none was given.
-func (p *params) value(name string) starlark.Value {
+func (p *params) value(name string, replaced starlark.Value) starlark.Value {
 	text, ok := p.given[name]
 	if !ok {
 		return nil
 	}
-	if v, ok := lang.Literal(text); ok {
+	if v, ok := lang.Literal(text, replaced); ok {
 		return v
 	}
 	return starlark.String(text)
 }
 
 // override returns the value for the first assignment to a name, and nil for the later ones.
-func (p *params) override(name string) starlark.Value {
-	v := p.value(name)
+func (p *params) override(name string, replaced starlark.Value) starlark.Value {
+	v := p.value(name, replaced)
 	if v == nil || p.assigned[name] {
 		return nil
 	}
@@ -54,7 +54,7 @@ func (p *params) function() *builtin.Func {
 		Params: []builtin.Param{{Name: "name"}, {Name: "default"}},
 		Run: func(c *builtin.Call) (starlark.Value, error) {
 			name := c.String("name")
-			if v := p.value(name); v != nil {
+			if v := p.value(name, c.Value("default")); v != nil {
 				return v, nil
 			}
 			return c.Value("default"), nil

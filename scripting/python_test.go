@@ -17,7 +17,7 @@ const sharedWithPython = `2 ** 10, 2 ** -1, -2 ** 2, 2 ** 3 ** 2, 2 ** -3 ** 2, 
 round(0.5), round(1.5), round(2.5), round(-2.5), round(2.675, 2), round(0.125, 2), round(-0.001, 1), round(1e22)
 round(1234.5, -2), round(1250, -2), round(1350, -2), round(7, 2), round(2.5, 0), round(math.inf, 1), round(0.1, 500)
 sum([1, 2]), sum([], 5), sum([0.5, 1]), sum(i > 1 for i in range(5)), sum([[1], [2]], []), sum([(1,)], ())
-divmod(-7, 2), pow(2, 5), list(map(abs, [-1])), list(filter(None, [0, 2])), list(enumerate([7], start=1))
+min([], default=3), max([1, -2], key=abs, default=0), max({}, default=None), divmod(-7, 2), pow(2, 5), list(map(abs, [-1])), list(filter(None, [0, 2])), list(enumerate([7], start=1))
 0 < 1 < 2, 0 < 2 < 1, 1 == 1 != 2, not 1 < 2 < 3, [i for i in range(5) if 0 < i <= 2], None is None, 1 is not None
 sorted({3, 1, 3}), sorted({i % 2 for i in range(4)}), max(i * i for i in range(4)), {i: i for i in [1]}
 "%.2f|%8.3f|%-8.1f|%+d|%05d|% d|%5s|%-5s|%.2s|%e|%g|%G" % (2.675, 1, 2.25, 3, -42, 7, "a", "b", "xyz", 12345.678, 1e-5, 1e20)

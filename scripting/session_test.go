@@ -205,3 +205,12 @@ func TestParams(t *testing.T) {
 		t.Errorf("got error %v", err)
 	}
 }
+
+func TestParamsThatAreWords(t *testing.T) {
+	s := scripttest.New(t, scripting.Options{Params: map[string]string{
+		"a": "false", "b": "TRUE", "c": "null", "d": "none", "e": "off", "f": "no", "g": "[true, none]",
+	}})
+	s.Run("a = True; b = None; c = 3; d = 'eax'; e = True; f = None; g = []")
+	s.Run("assert.eq((a, b, c, d, e, f, g), (False, True, None, 'none', False, 'no', [True, None]))")
+	s.Run("assert.eq((param('a', True), param('a', 'text'), param('f', True)), (False, 'false', False))")
+}

@@ -103,3 +103,33 @@ assert alias == [1, 2, 3] and items.copy() == items and items.count(2) == 1
 items.append(items)
 assert str(items) == "[1, 2, 3, [...]]"
 assert json.dumps({"b": [1], "a": None}, indent = 1) == '{\n "a": null,\n "b": [\n  1\n ]\n}'
+---
+assert json.dumps({"b": 1, "a": 2}, sort_keys = False) == '{"b":1,"a":2}'
+assert json.dumps([1], sort_keys = True, indent = "\t") == "[\n\t1\n]"
+assert.fails(lambda: json.dumps(items), "cycle")
+assert.fails(lambda: json.dumps([len]), "cannot encode")
+assert.fails(lambda: min(1, 2, default = 0), "one iterable")
+---
+# A slice is assigned to exactly where it is read.
+ends = [None, -9, -5, -2, 0, 1, 3, 5, 9]
+for i, j, step in [(i, j, step) for i in ends for j in ends for step in [None, 2, -1, -3]]:
+    a = list(range(5))
+    chosen = a[i:j:step]
+    a[i:j:step] = [x + 10 for x in chosen]
+    assert.eq(a, [x + 10 if x in chosen else x for x in range(5)])
+a = [0, 1, 2, 3]
+alias = a
+while a[1] == 1:
+    a[1:3] = a[1:3][::-1]
+a[:1], a[3:] = a[3:], a[:1]
+assert.eq(alias, [3, 2, 1, 0])
+a[1:3] = []
+a[2:0] = a
+a[:1] += [7]
+assert.eq(alias, [3, 7, 0, 3, 0])
+---
+a[::2] = [1]  ### "takes exactly 3 elements, got 1"
+---
+a[1:] = 5  ### "a list or another iterable"
+---
+(1, 2)[:1] = [3]  ### "slice of a tuple"

@@ -87,7 +87,7 @@ func element(v starlark.Value, subscript []dialect.Token) starlark.Value {
 	for _, t := range subscript {
 		text += t.Text
 	}
-	key, isLiteral := lang.Literal(text)
+	key, isLiteral := lang.Literal(text, nil)
 	if mapping, ok := v.(starlark.Mapping); ok && isLiteral {
 		found, _, _ := mapping.Get(key)
 		return found

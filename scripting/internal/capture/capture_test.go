@@ -179,9 +179,9 @@ func TestLayoutLeavesTheText(t *testing.T) {
 func TestWhatCannotBeCaptured(t *testing.T) {
 	for cells, want := range map[string]string{
 		"def g(): return missing\nf = lambda t, T: g()":                           "it refers to g, and cell:1: undefined: missing",
-		"f = lambda t, T: instance('oliver30').n":                                 "instance depends on more than its arguments",
-		"f = lambda t, T: param('x', 1)":                                          "param depends on more than its arguments",
-		"f = lambda t, T: last_run()":                                             "last_run depends on more than its arguments",
+		"f = lambda t, T: instance('oliver30').n":                                 "instance is not available in a study",
+		"f = lambda t, T: param('x', 1)":                                          "param is not available in a study",
+		"f = lambda t, T: last_run()":                                             "last_run is not available in a study",
 		"d = uniform(5, 1).dist\nf = lambda t, T: d(0, 1)":                        "instance.dist cannot be copied by itself",
 		"runs = [solve(uniform(5, 1), iterations = 1)]\nf = lambda t, T: runs[0]": "it refers to runs, and a run cannot be copied",
 		"x = ()\nfor i in range(1000): x = (x,)\nf = lambda t, T: x":              "nested more than",

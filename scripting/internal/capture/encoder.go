@@ -168,7 +168,7 @@ func (e *encoder) builtin(id string) string {
 	case e.builtins.Lookup(id) == nil && isMember:
 		return e.fail("%s cannot be copied by itself: call it outside the function, or through its owner", id)
 	case e.builtins.Lookup(id) == nil:
-		return e.fail("%s depends on more than its arguments: call it outside the function, and use the result", id)
+		return e.fail("%s is not available in a study: call it outside the function, and use the result", id)
 	case isMember:
 		return e.builtin(name) + "." + member
 	}

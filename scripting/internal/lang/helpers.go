@@ -28,6 +28,7 @@ func helpers() starlark.StringDict {
 			template, _ := starlark.AsString(args[0])
 			return text(format.Template(template, args[1:], nil))
 		}),
+		native(sliceName, 4, newSliceTarget),
 		native(dialect.Chain, 5, chain),
 		native(dialect.Fail, 1, assertionFailed),
 		native(dialect.Now, 0, func(*starlark.Thread, starlark.Tuple) (starlark.Value, error) {

@@ -3,6 +3,7 @@ package lang
 import (
 	"fmt"
 	"maps"
+	"slices"
 
 	"go.starlark.net/starlark"
 
@@ -36,7 +37,35 @@ func universe() starlark.StringDict {
 	} {
 		names[name] = limited(names[name].(*starlark.Builtin))
 	}
+	for _, name := range []string{"max", "min"} {
+		names[name] = withDefault(names[name].(*starlark.Builtin))
+	}
 	return names
+}
+
+// withDefault gives min or max the keyword default, which is the result for an empty iterable.
+func withDefault(fn *starlark.Builtin) *starlark.Builtin {
+	return starlark.NewBuiltin(fn.Name(), func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+		at := slices.IndexFunc(kwargs, func(pair starlark.Tuple) bool { return pair[0] == starlark.String("default") })
+		switch {
+		case at < 0:
+			return fn.CallInternal(thread, args, kwargs)
+		case len(args) != 1:
+			return nil, fmt.Errorf("%s: default goes with one iterable, got %d arguments", fn.Name(), len(args))
+		case isEmpty(args[0]):
+			return kwargs[at][1], nil
+		}
+		return fn.CallInternal(thread, args, slices.Concat(kwargs[:at], kwargs[at+1:]))
+	})
+}
+
+func isEmpty(v starlark.Value) bool {
+	items := starlark.Iterate(v)
+	if items == nil {
+		return false
+	}
+	defer items.Done()
+	return !items.Next(new(starlark.Value))
 }
 
 // limited returns fn with a check of the length of its arguments.

@@ -10,8 +10,9 @@ import (
 )
 
 // Literal returns the value of text if it is a number, a string, True, False or
-// None, or a list, tuple or dict of such.
-func Literal(text string) (starlark.Value, bool) {
+// None, or a list, tuple or dict of such. The value that it is to replace, which
+// may be nil, decides which other spellings of those three words count.
+func Literal(text string, replaced starlark.Value) (starlark.Value, bool) {
 	x, err := dialect.Options.ParseExpr("literal", strings.TrimSpace(text), 0)
 	if err != nil {
 		return nil, false
@@ -23,6 +24,7 @@ func Literal(text string) (starlark.Value, bool) {
 		case *syntax.UnaryExpr:
 			literal = literal && (n.Op == syntax.MINUS || n.Op == syntax.PLUS)
 		case *syntax.Ident:
+			n.Name = constantFor(n.Name, replaced)
 			literal = literal && isConstant(n.Name)
 		default:
 			literal = false
@@ -34,4 +36,20 @@ func Literal(text string) (starlark.Value, bool) {
 	}
 	v, err := starlark.EvalExprOptions(dialect.Options, &starlark.Thread{}, x, nil)
 	return v, err == nil
+}
+
+// constantFor returns the constant that a word stands for, or else the word.
+func constantFor(word string, replaced starlark.Value) string {
+	_, isString := replaced.(starlark.String)
+	_, isBool := replaced.(starlark.Bool)
+	switch lower := strings.ToLower(word); {
+	case isString:
+	case lower == "true" || isBool && (lower == "yes" || lower == "on"):
+		return "True"
+	case lower == "false" || isBool && (lower == "no" || lower == "off"):
+		return "False"
+	case lower == "none" || lower == "null":
+		return "None"
+	}
+	return word
 }

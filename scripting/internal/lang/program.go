@@ -22,12 +22,13 @@ type Program struct {
 
 // Compile compiles source. If override is not nil, it is asked about each
 // top-level assignment to a plain name, and a value that it returns replaces
-// the right-hand side.
-func Compile(name, source string, override func(name string) starlark.Value) (*Program, error) {
+// the right-hand side. It is told what that was, if a string or a bool, and else nil.
+func Compile(name, source string, override func(name string, replaced starlark.Value) starlark.Value) (*Program, error) {
 	file, err := dialect.Parse(name, source)
 	if err != nil {
 		return nil, err
 	}
+	allowSliceTargets(file)
 	if err := resolve.File(file, func(name string) bool { return !isConstant(name) }, isConstant); err != nil {
 		return nil, err
 	}
@@ -62,13 +63,23 @@ func Assignments(file *syntax.File) iter.Seq2[string, *syntax.AssignStmt] {
 	}
 }
 
-func (p *Program) applyOverrides(file *syntax.File, override func(string) starlark.Value) {
+func (p *Program) applyOverrides(file *syntax.File, override func(string, starlark.Value) starlark.Value) {
 	for name, assign := range Assignments(file) {
-		if value := override(name); value != nil {
+		if value := override(name, stringOrBool(assign.RHS)); value != nil {
 			key := fmt.Sprintf("<value of %s>", name)
 			p.overrides[key], assign.RHS = value, ident(key, assign.OpPos)
 		}
 	}
+}
+
+func stringOrBool(x syntax.Expr) starlark.Value {
+	if isLiteral(x, syntax.STRING) {
+		return starlark.String(x.(*syntax.Literal).Value.(string))
+	}
+	if id, ok := x.(*syntax.Ident); ok && (id.Name == "True" || id.Name == "False") {
+		return starlark.Bool(id.Name == "True")
+	}
+	return nil
 }
 
 // keepResult makes a final expression bind its value.

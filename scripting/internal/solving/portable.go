@@ -30,8 +30,15 @@ func init() {
 	})
 }
 
+// offered holds the topics that Offer has added.
+var offered []builtin.Topic
+
+// Offer lets captured functions call those of a package that this one cannot
+// import. They must depend on their arguments alone. Call it from an init function.
+func Offer(topics []builtin.Topic) { offered = append(offered, topics...) }
+
 func newCodec(reviveGo capture.Reviver) *capture.Codec {
-	builtins := stdlib.NewBuiltins(slices.Concat(stdlib.Topics(), []builtin.Topic{presetTopic(), scheduleTopic(), pipelineTopic()}, operatorTopics()))
+	builtins := stdlib.NewBuiltins(slices.Concat(stdlib.Topics(), []builtin.Topic{presetTopic(), scheduleTopic(), pipelineTopic()}, operatorTopics(), offered))
 	codec := &capture.Codec{Builtins: builtins, Revivers: maps.Clone(revivers)}
 	codec.Revivers[gocell.Kind] = reviveGo
 	return codec

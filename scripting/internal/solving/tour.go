@@ -33,7 +33,7 @@ var tourPrimitives = []primitive[*solver.Tour]{
 }
 
 var tourDoc = describe("tour",
-	"What your operator works on. Like a list of cities, it can be indexed, assigned to, sliced and looped over. "+
+	"What your operator works on. Like a list of cities, it can be indexed, sliced and looped over, and a position or a slice can be assigned to. "+
 		"Its methods run as compiled code, and change it in place.",
 	tourPrimitives, builtin.MemberDoc{Name: "length", Doc: "Its present length."})
 

@@ -11,19 +11,21 @@ import (
 
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/format"
-	"luciola/scripting/internal/lang"
 )
 
 func jsonTopic() builtin.Topic {
 	value := []builtin.Param{
 		{Name: "value"},
-		{Name: "indent", Default: starlark.None, Doc: "The spaces for each level. None writes one line."},
+		{Name: "indent", Default: starlark.None, Doc: "The number of spaces for each level, or a string. None writes one line."},
+		{Name: "sort_keys", Default: starlark.True, Doc: "False keeps the keys in their own order."},
 	}
 	source := []builtin.Param{{Name: "text"}}
 	return builtin.Topic{
 		Title: "The json module",
+		Doc: "A schedule, a step or a pipeline is encoded as its text, an instance as its name, a table as its rows, and a history as its samples. " +
+			"A run, a sample or another result is an object of its fields, without `seconds` and `history`.",
 		Funcs: []*builtin.Func{
-			{ID: "json.encode", Params: value, Run: encode, Doc: "Returns a value as JSON, with the keys of dicts sorted."},
+			{ID: "json.encode", Params: value, Run: encode, Doc: "Returns a value as JSON."},
 			{ID: "json.decode", Params: source, Run: decode, Doc: "Returns the value of JSON text."},
 			{ID: "json.dumps", Params: value, Run: encode, Doc: "Is Python's name for `json.encode`."},
 			{ID: "json.loads", Params: source, Run: decode, Doc: "Is Python's name for `json.decode`."},
@@ -44,19 +46,22 @@ func library(c *builtin.Call, name string, arg starlark.Value) (starlark.Value, 
 	return result, nil
 }
 
+const maxIndent = 16
+
 func encode(c *builtin.Call) (starlark.Value, error) {
-	// The library has no limits of its own on depth and size.
+	// What is too deep or too large to print is so for JSON.
 	if _, err := format.Repr(c.Value("value")); err != nil {
 		return nil, err
 	}
-	if err := lang.CheckLength(c.Value("value")); err != nil {
-		return nil, err
+	e := encoder{call: c, sortKeys: bool(c.Value("sort_keys").Truth())}
+	if err := e.value(c.Value("value")); err != nil || !c.Has("indent") {
+		return text(e.out.String(), err)
 	}
-	encoded, err := library(c, "encode", c.Value("value"))
-	if err != nil || !c.Has("indent") {
-		return encoded, err
+	unit, isText := starlark.AsString(c.Value("indent"))
+	if !isText {
+		unit = strings.Repeat(" ", min(max(c.Int("indent", 0), 0), maxIndent))
 	}
-	return layOut(string(encoded.(starlark.String)), "", strings.Repeat(" ", min(max(c.Int("indent", 0), 0), 16)))
+	return layOut(e.out.String(), "", unit[:min(len(unit), maxIndent)])
 }
 
 func decode(c *builtin.Call) (starlark.Value, error) {

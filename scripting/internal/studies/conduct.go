@@ -57,6 +57,9 @@ func conduct(c *builtin.Call, call string, work func(context.Context, study.Runn
 	if failed := s.Failed(); len(failed) > 0 {
 		note("%s", failures(failed, len(s.Runs)))
 	}
+	if uneven := unequalEffort(s); uneven != "" {
+		note("%s", uneven)
+	}
 	if s.Missing > 0 {
 		note("shard %s has put %d of the %d runs in %s. The analysis is skipped, and .runs has only this share: "+
 			"join the stores with luciola merge, and run again without --shard", host.Shard, len(s.Runs), len(s.Runs)+s.Missing, name)

@@ -73,6 +73,9 @@ func (r *results) summary(by []string) (*table.Table, error) {
 	if slices.ContainsFunc(rows, func(s study.Summary) bool { return !math.IsNaN(s.Deviation) }) {
 		t.Note += " Deviation is that of the best from the known optimum, in percent."
 	}
+	if uneven := unequalEffort(r.Study); uneven != "" {
+		t.Note += " " + uneven
+	}
 	if failed := r.Failed(); len(failed) > 0 {
 		t.Note += " " + failures(failed, len(r.Runs))
 	}

@@ -71,3 +71,8 @@ quick(mutation(lambda tour, ctx: kept.append(tour) or tour))
 kept[0].swap(0, 1)  ### "valid only while the operator runs"
 ---
 mutation(3)  ### "fn must be a function of .tour, ctx., got 3"
+---
+def shrink(tour, ctx):
+    tour[1:4] = tour[1:3]  ### "slice of a tour takes exactly 3 elements, got 2"
+
+quick(mutation(shrink))

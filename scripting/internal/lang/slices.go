@@ -1,0 +1,145 @@
+package lang
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"luciola/scripting/internal/builtin"
+)
+
+// Starlark cannot assign to a slice, so x[i:j:k] = v becomes __slice__(x, i, j, k).elements = v.
+// That is plain source, which a captured function can hold.
+const (
+	sliceName  = "__slice__"
+	sliceField = "elements"
+)
+
+// allowSliceTargets rewrites the assignments of a file that is not yet resolved.
+func allowSliceTargets(file *syntax.File) {
+	syntax.Walk(file, func(n syntax.Node) bool {
+		if assign, ok := n.(*syntax.AssignStmt); ok {
+			assign.LHS = assignable(assign.LHS)
+		}
+		return true
+	})
+}
+
+func assignable(target syntax.Expr) syntax.Expr {
+	var parts []syntax.Expr
+	switch x := target.(type) {
+	case *syntax.ParenExpr:
+		x.X = assignable(x.X)
+	case *syntax.TupleExpr:
+		parts = x.List
+	case *syntax.ListExpr:
+		parts = x.List
+	case *syntax.SliceExpr:
+		at, args := x.Lbrack, []syntax.Expr{x.X, x.Lo, x.Hi, x.Step}
+		for i, arg := range args {
+			if arg == nil {
+				args[i] = ident("None", at)
+			}
+		}
+		call := &syntax.CallExpr{Fn: ident(sliceName, at), Lparen: at, Args: args, Rparen: x.Rbrack}
+		return &syntax.DotExpr{X: call, Dot: at, NamePos: at, Name: ident(sliceField, at)}
+	}
+	for i, part := range parts {
+		parts[i] = assignable(part)
+	}
+	return target
+}
+
+// A sliceTarget is the count elements of a sequence at start, start+step, and so on.
+type sliceTarget struct {
+	internal
+	sequence           starlark.HasSetIndex
+	start, step, count int
+}
+
+func newSliceTarget(_ *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
+	sequence, ok := args[0].(starlark.HasSetIndex)
+	if !ok {
+		return nil, fmt.Errorf("cannot assign to a slice of a %s, only to one of a list or a tour", args[0].Type())
+	}
+	for _, arg := range args[1:] {
+		if _, err := starlark.AsInt32(arg); err != nil && arg != starlark.None {
+			return nil, fmt.Errorf("invalid slice index: %w", err)
+		}
+	}
+	step, given := builtin.AsInt(args[3])
+	if !given {
+		step = 1
+	} else if step == 0 {
+		return nil, errors.New("zero is not a valid slice step")
+	}
+	// A backward slice runs from the last element to just before the first.
+	n := sequence.Len()
+	first, last, sign := 0, n, 1
+	if step < 0 {
+		first, last, sign = n-1, -1, -1
+	}
+	bound := func(v starlark.Value, omitted int) int {
+		i, given := builtin.AsInt(v)
+		if !given {
+			return omitted
+		}
+		if i < 0 {
+			i += n
+		}
+		return min(max(i, min(first, last)), max(first, last))
+	}
+	start, end := bound(args[1], first), bound(args[2], last)
+	return sliceTarget{sequence: sequence, start: start, step: step, count: max(0, (end-start+step-sign)/step)}, nil
+}
+
+func (sliceTarget) AttrNames() []string { return []string{sliceField} }
+
+// Attr serves an assignment such as +=.
+func (s sliceTarget) Attr(string) (starlark.Value, error) {
+	items := make([]starlark.Value, s.count)
+	for k := range items {
+		items[k] = s.sequence.Index(s.start + k*s.step)
+	}
+	return starlark.NewList(items), nil
+}
+
+func (s sliceTarget) SetField(_ string, v starlark.Value) error {
+	iterable, ok := v.(starlark.Iterable)
+	if !ok {
+		return fmt.Errorf("a slice takes a list or another iterable, got %s", builtin.Brief(v))
+	}
+	if err := CheckLength(v); err != nil {
+		return err
+	}
+	items := slices.Collect(starlark.Elements(iterable))
+	if len(items) != s.count {
+		return s.splice(items)
+	}
+	for k, item := range items {
+		if err := s.sequence.SetIndex(s.start+k*s.step, item); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// splice replaces the elements by more or fewer.
+func (s sliceTarget) splice(items []starlark.Value) error {
+	list, ok := s.sequence.(*starlark.List)
+	if !ok || s.step != 1 {
+		return fmt.Errorf("this slice of a %s takes exactly %d elements, got %d", s.sequence.Type(), s.count, len(items))
+	}
+	if size := list.Len() - s.count + len(items); size > maxElements {
+		return fmt.Errorf("the list would have %d elements, and the limit is %d", size, maxElements)
+	}
+	items = slices.Replace(slices.Collect(list.Elements()), s.start, s.start+s.count, items...)
+	err := list.Clear()
+	for k := 0; k < len(items) && err == nil; k++ {
+		err = list.Append(items[k])
+	}
+	return err
+}
