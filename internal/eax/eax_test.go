@@ -17,7 +17,6 @@ type unlimited struct{}
 func (unlimited) Begin() bool            { return true }
 func (unlimited) End(engine.Tally)       {}
 func (unlimited) EvaluationsLeft() int64 { return math.MaxInt64 }
-func (unlimited) EvaluationsLeft() int64 { return math.MaxInt64 }
 
 // eachKind runs a test on random tours of a symmetric and an asymmetric problem.
 func eachKind(t *testing.T, test func(t *testing.T, r *engine.Run, b *Breeder)) {
