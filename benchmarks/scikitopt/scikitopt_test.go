@@ -29,6 +29,12 @@ func BenchmarkIFABesideGA(b *testing.B) {
 	if err != nil {
 		b.Fatal(err)
 	}
+	for _, objective := range []string{"loop", "vectorised"} {
+		b.Run(objective, func(b *testing.B) { compare(b, instance, objective) })
+	}
+}
+
+func compare(b *testing.B, instance *tsp.Instance, objective string) {
 	var ourSeconds, ourLength, peerSeconds, peerLength float64
 	for seed := int64(1); b.Loop(); seed++ {
 		options := solver.Options{Settings: solver.Settings{Population: 100, Iterations: 500, Seed: seed}, Workers: 1}
@@ -36,7 +42,7 @@ func BenchmarkIFABesideGA(b *testing.B) {
 		if err != nil {
 			b.Fatal(err)
 		}
-		seconds, length := runPeer(b, instance)
+		seconds, length := runPeer(b, instance, objective)
 		ourSeconds, ourLength = ourSeconds+run.Elapsed.Seconds(), ourLength+run.Length
 		peerSeconds, peerLength = peerSeconds+seconds, peerLength+length
 	}
@@ -49,7 +55,7 @@ func BenchmarkIFABesideGA(b *testing.B) {
 	b.ReportMetric(peerSeconds/ourSeconds, "times-faster")
 }
 
-func runPeer(b *testing.B, instance *tsp.Instance) (seconds, length float64) {
+func runPeer(b *testing.B, instance *tsp.Instance, objective string) (seconds, length float64) {
 	rows := make([][]float64, instance.N())
 	for i := range rows {
 		for j := range rows {
@@ -60,7 +66,7 @@ func runPeer(b *testing.B, instance *tsp.Instance) (seconds, length float64) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	command := exec.CommandContext(b.Context(), testenv.Python(b, "scipy"), "ga_tsp.py")
+	command := exec.CommandContext(b.Context(), testenv.Python(b, "scipy"), "ga_tsp.py", objective)
 	command.Env = append(os.Environ(), "PYTHONPATH="+*peer)
 	command.Stdin, command.Stderr = bytes.NewReader(matrix), os.Stderr
 	out, err := command.Output()

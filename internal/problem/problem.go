@@ -76,6 +76,9 @@ func (p *Problem) Cost(a, b int32) int64 {
 	return p.compute(a, b)
 }
 
+// Table returns all rows, one after another, or nil if there is no table.
+func (p *Problem) Table() []int64 { return p.table }
+
 // Row returns the costs of going from a to each city, or nil if there is no table.
 func (p *Problem) Row(a int32) []int64 {
 	if p.table == nil {
@@ -109,6 +112,13 @@ func (p *Problem) Dist(a, b int32) float64 {
 func (p *Problem) TourCost(tour []int32) int64 {
 	var cost int64
 	previous := tour[len(tour)-1]
+	if table, n := p.table, p.N; table != nil {
+		for _, city := range tour {
+			cost += table[int(previous)*n+int(city)]
+			previous = city
+		}
+		return cost
+	}
 	for _, city := range tour {
 		cost += p.Cost(previous, city)
 		previous = city

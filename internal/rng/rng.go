@@ -37,8 +37,11 @@ func (s *Stream) Intn(n int) int {
 }
 
 // Span returns two different numbers i < j from 0 to n-1, for n of at least 2.
-func (s *Stream) Span(n int) (i, j int) {
-	a, rest := bits.Mul64(s.Uint64(), uint64(n))
+func (s *Stream) Span(n int) (i, j int) { return SpanOf(s.Uint64(), n) }
+
+// SpanOf is Span for 64 random bits. Unlike Span, it is small enough to be inlined.
+func SpanOf(random uint64, n int) (i, j int) {
+	a, rest := bits.Mul64(random, uint64(n))
 	b, _ := bits.Mul64(rest, uint64(n-1))
 	// If b < a the answer is (b, a), and otherwise (a, b+1). A branch would be mispredicted half the time.
 	gap := int(b) - int(a)

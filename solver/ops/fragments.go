@@ -100,8 +100,12 @@ func (f *fragments) adopt(next []int32, beta float64, random *rng.Stream) {
 		if e&1 == 1 && city == f.ends[e-1].city {
 			continue // a lone city has had its turn
 		}
-		from, to := f.freeEnd(city, 1), f.freeEnd(next[city], 0)
-		if from == free || to == free || f.ends[from].far == to {
+		to := f.freeEnd(next[city], 0)
+		if to == free {
+			continue
+		}
+		from := f.freeEnd(city, 1)
+		if from == free || f.ends[from].far == to {
 			continue
 		}
 		if !f.wereJoined(f.ends[from].position, f.ends[to].position) && random.Float() < beta {

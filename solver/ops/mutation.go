@@ -1,8 +1,11 @@
 package ops
 
 import (
+	"math/bits"
+
 	"luciola/internal/engine"
 	"luciola/internal/moves"
+	"luciola/internal/problem"
 	"luciola/internal/rng"
 	"luciola/solver"
 )
@@ -70,6 +73,10 @@ func trySwaps(a *acceptor, in *engine.Individual, tries int) {
 }
 
 func tryInversions(a *acceptor, in *engine.Individual, tries int) {
+	if p := a.problem; a.better && p.Symmetric && p.Table() != nil {
+		improveByInversions(p, in, tries)
+		return
+	}
 	for range tries {
 		i, j := in.Rand.Span(len(in.Tour))
 		if price := moves.ReversePrice(a.problem, in.Tour, i, j); a.keeps(in, price) {
@@ -77,6 +84,44 @@ func tryInversions(a *acceptor, in *engine.Individual, tries int) {
 			in.Cost += price
 		}
 	}
+}
+
+// improveByInversions is the usual case of tryInversions, and the inner loop of IFA.
+func improveByInversions(p *problem.Problem, in *engine.Individual, tries int) {
+	for tries > 0 {
+		failures := skipFailures(p.Table(), in.Tour, &in.Rand, tries)
+		in.Tries += int64(failures)
+		in.Evaluations += int64(failures)
+		if tries -= failures + 1; tries < 0 {
+			return
+		}
+		i, j := in.Rand.Span(len(in.Tour))
+		price := moves.ReversePrice(p, in.Tour, i, j)
+		if in.Count(price); price < 0 {
+			moves.Reverse(in.Tour, i, j)
+			in.Cost += price
+		}
+	}
+}
+
+// skipFailures draws inversions up to, but not including, the first that may
+// shorten a symmetric tour. Its loop makes no call, and so stays in registers.
+func skipFailures(table []int64, tour []int32, stream *rng.Stream, most int) int {
+	n, random, left := len(tour), *stream, most
+	for ; left > 0; left-- {
+		ahead := random
+		i, j := rng.SpanOf(ahead.Uint64(), n)
+		before, after := i-1, j+1
+		before += n & (before >> (bits.UintSize - 1))
+		after &= (after - n) >> (bits.UintSize - 1)
+		a, b, first, last := int(tour[before])*n, int(tour[after])*n, int(tour[i]), int(tour[j])
+		if table[a+last]+table[b+first] < table[a+first]+table[b+last] {
+			break
+		}
+		random = ahead
+	}
+	*stream = random
+	return most - left
 }
 
 func tryInsertions(a *acceptor, in *engine.Individual, tries int) {
