@@ -67,10 +67,10 @@ func (d *driver) drive(nodes []*engine.Node) error {
 		d.state.Iteration = r.Iteration
 	}
 	// A user's function that the clock or an interrupt cut short has not failed.
-	if d.ctx.Err() != nil {
-		return nil
+	if d.ctx.Err() == nil {
+		return r.Err()
 	}
-	return r.Err()
+	return nil
 }
 
 func (d *driver) turn() {

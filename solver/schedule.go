@@ -74,8 +74,8 @@ func Custom(fn *Function) Schedule { return Schedule{fn: fn} }
 
 func builtIn(shape string, params ...float64) Schedule { return Schedule{shape: shape, params: params} }
 
-func interpolate(p []float64, t, T float64) float64 {
-	x := t / T
+func interpolate(p []float64, t, horizon float64) float64 {
+	x := t / horizon
 	if x < p[0] {
 		return p[1]
 	}
@@ -121,13 +121,13 @@ func checkPoints(p []float64) error {
 // Function returns the user's function of a Custom schedule, and otherwise nil.
 func (s Schedule) Function() *Function { return s.fn }
 
-// At returns the value at iteration t of T.
-func (s Schedule) At(ctx context.Context, t, T int) (float64, error) {
+// At returns the value at iteration t, where T is the horizon.
+func (s Schedule) At(ctx context.Context, t, horizon int) (float64, error) {
 	at, err := s.bind(ctx)
 	if err != nil {
 		return 0, err
 	}
-	return at(t, T)
+	return at(t, horizon)
 }
 
 func (s Schedule) bind(ctx context.Context) (ScheduleFunc, error) {
