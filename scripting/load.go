@@ -12,6 +12,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"luciola/internal/sourcetext"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/dialect"
 	"luciola/scripting/internal/lang"
@@ -129,5 +130,9 @@ func readLibrary(host *builtin.Host, name string) (string, error) {
 	if len(data) > maxLibraryBytes {
 		return "", fmt.Errorf("the file is larger than the limit of %d MiB", maxLibraryBytes>>20)
 	}
-	return dialect.Clean(string(data)), err
+	if err != nil {
+		return "", err
+	}
+	source, err := sourcetext.Decode(data)
+	return dialect.Clean(source), err
 }

@@ -2,7 +2,6 @@
 package batch
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +12,7 @@ import (
 
 	"luciola/internal/ipynb"
 	"luciola/internal/report"
+	"luciola/internal/sourcetext"
 )
 
 // A Document is a script or a notebook.
@@ -41,11 +41,9 @@ func Load(path string) (*Document, error) {
 	case ".html", ".htm":
 		doc.Notebook, err = report.Notebook(data)
 	default:
-		source := ipynb.Text(bytes.TrimPrefix(data, []byte("\uFEFF")))
-		doc.Notebook, doc.Script = &ipynb.Notebook{Cells: []ipynb.Cell{{Type: ipynb.Code, Source: source}}}, true
-		if strings.ContainsRune(string(source), 0) {
-			err = errors.New("not a script: it is not UTF-8 text")
-		}
+		var source string
+		source, err = sourcetext.Decode(data)
+		doc.Notebook, doc.Script = &ipynb.Notebook{Cells: []ipynb.Cell{{Type: ipynb.Code, Source: ipynb.Text(source)}}}, true
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
