@@ -25,6 +25,17 @@ func Write(path string, data []byte) error {
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }
 
+// Check refuses a path that Write plainly could not take, before the work that fills it.
+func Check(path string) error {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return fmt.Errorf("cannot write %s: it is a folder", path)
+	}
+	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
+		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
+	}
+	return nil
+}
+
 func replace(path string, data []byte) error {
 	old, err := os.Stat(path)
 	if err == nil && !old.Mode().IsRegular() {

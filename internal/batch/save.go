@@ -17,13 +17,7 @@ func CheckTarget(path string) error {
 	default:
 		return fmt.Errorf("cannot write %s: the name must end in .html or .ipynb", path)
 	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return fmt.Errorf("cannot write %s: it is a folder", path)
-	}
-	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
-		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
-	}
-	return nil
+	return atomicfile.Check(path)
 }
 
 // Save writes the document atomically, as a notebook or a page by the path's ending.

@@ -38,7 +38,7 @@ A file is kept only if it has the known fingerprint, and one that is at hand is 
 			for _, name := range names {
 				switch path, fetched, err := tspio.Download(ctx, name, mirror); {
 				case ctx.Err() != nil:
-					return errors.New("interrupted")
+					return errInterrupted
 				case err != nil:
 					failures = append(failures, err)
 				case fetched:

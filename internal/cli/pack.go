@@ -170,13 +170,3 @@ files, in Jupyter too, whatever names and paths it asks for them by.`,
 		},
 	}
 }
-
-// checkDistinct refuses an output that would replace its input.
-func checkDistinct(input, output string) error {
-	a, noA := os.Stat(input)
-	b, noB := os.Stat(output)
-	if noA == nil && noB == nil && os.SameFile(a, b) {
-		return fmt.Errorf("cannot write %s: it is the file to verify", output)
-	}
-	return nil
-}

@@ -8,11 +8,11 @@ import (
 	"io"
 	"math"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"luciola/internal/atomicfile"
 	"luciola/internal/plot"
 	"luciola/internal/terminal"
 	"luciola/internal/view"
@@ -52,8 +52,8 @@ func (o *solveOutput) check(instance *tsp.Instance, input string) error {
 }
 
 func checkTarget(path, input string) error {
-	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
-		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
+	if err := atomicfile.Check(path); err != nil {
+		return err
 	}
 	target, _ := os.Stat(path)
 	if source, _ := os.Stat(input); os.SameFile(target, source) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -66,6 +67,9 @@ func verifyFile(command *cobra.Command, path string, options verify.Options, tar
 	if from, err := analysis.FindOutputs(); err != nil {
 		return err
 	} else if from != "" {
+		if err := checkDistinct(from, target); err != nil {
+			return err
+		}
 		sink.Stderr("comparing with the outputs in " + from + "\n")
 	}
 	options.Dir, options.Progress = cmp.Or(options.Dir, analysis.Folder), sink
@@ -96,4 +100,14 @@ func remedy(doc *batch.Document) string {
 	}
 	out := strings.TrimSuffix(doc.Path, filepath.Ext(doc.Path)) + ".ipynb"
 	return fmt.Sprintf("it has no saved outputs; `luciola run %s -o %s` makes them", doc.Path, out)
+}
+
+// checkDistinct refuses an output that would replace its input.
+func checkDistinct(input, output string) error {
+	a, noA := os.Stat(input)
+	b, noB := os.Stat(output)
+	if noA == nil && noB == nil && os.SameFile(a, b) {
+		return fmt.Errorf("cannot write %s: it holds what is to be verified", output)
+	}
+	return nil
 }

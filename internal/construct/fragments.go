@@ -1,5 +1,6 @@
 // Package construct builds starting tours: nearest neighbour, greedy edge and
-// space-filling curve. Each takes O(n log n) time on coordinates.
+// space-filling curve. Each takes O(n log n) time on coordinates. Patching an
+// assignment, for asymmetric instances, takes at least O(n²).
 //
 // The joining city of an open path comes last, in place of the closing edge.
 package construct

@@ -14,6 +14,7 @@ var hemispheres = []struct {
 	axis role
 	sign float64
 }{
+	{"NORTH", latRole, 1}, {"SOUTH", latRole, -1}, {"EAST", lonRole, 1}, {"WEST", lonRole, -1},
 	{"N", latRole, 1}, {"S", latRole, -1}, {"E", lonRole, 1}, {"W", lonRole, -1},
 	{"北纬", latRole, 1}, {"南纬", latRole, -1}, {"东经", lonRole, 1}, {"西经", lonRole, -1},
 }

@@ -108,8 +108,11 @@ func (g *geoJSON) isProjected(crs node) bool {
 		return crs.text == "null"
 	}
 	name := crs.member("properties").member("name").cell()
-	if strings.HasSuffix(name, "CRS84") || strings.HasSuffix(name, ":4326") ||
-		!slices.ContainsFunc(g.cities.points, func(p tsp.Point) bool { return max(math.Abs(p[0]), math.Abs(p[1])) > 360 }) {
+	if strings.HasSuffix(name, "CRS84") || strings.HasSuffix(name, ":4326") {
+		return false
+	}
+	if !slices.ContainsFunc(g.cities.points, func(p tsp.Point) bool { return max(math.Abs(p[0]), math.Abs(p[1])) > 360 }) {
+		g.warnf(crs.place, "the coordinates of %s are read as degrees; if they are not, give %s", quote(name), g.setting("metric", "euclidean"))
 		return false
 	}
 	g.warnf(crs.place, "the coordinates of %s are not degrees, and are read as x and y", quote(name))

@@ -173,7 +173,7 @@ func (n *numbers) parse(cell string) (float64, error) {
 	switch {
 	case !dot && !comma:
 		return 0, fmt.Errorf("%s %w", quote(cell), errNotNumber)
-	case dot && n.pointed:
+	case dot && n.pointed && strings.Contains(text, "."):
 		return convert(text, '.')
 	case n.Decimal != "" && !fits(text, n.Decimal[0]):
 		return 0, fmt.Errorf("%s %w under %s", quote(cell), errNotNumber, n.setting("decimal", n.Decimal))

@@ -195,10 +195,15 @@ func mostlyDistinct(rows []row, column int) bool {
 func (p *plan) isHemisphere(column int) bool {
 	for _, axis := range []role{latRole, lonRole} {
 		if p.column[axis] != none && p.column[axis] == column-1 {
-			return !slices.ContainsFunc(p.body(), func(r row) bool {
-				rest, marked, sign := cutHemisphere(r.cell(column))
-				return rest != "" || sign == 0 || marked != axis
-			})
+			marks := 0
+			for _, r := range p.body() {
+				if rest, marked, sign := cutHemisphere(r.cell(column)); rest != "" || sign != 0 && marked != axis {
+					return false
+				} else if sign != 0 {
+					marks++
+				}
+			}
+			return marks > 0
 		}
 	}
 	return false

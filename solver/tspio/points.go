@@ -83,8 +83,11 @@ func (p *plan) point(r row, axes []role, numbers *numbers, signed [roleCount]boo
 			return point, fmt.Errorf("%v: %w", axis, err)
 		}
 		if signed[axis] {
-			if _, _, sign := cutHemisphere(r.cell(p.column[axis] + 1)); sign < 0 {
+			switch _, _, sign := cutHemisphere(r.cell(p.column[axis] + 1)); {
+			case sign < 0:
 				point[k] = -math.Abs(point[k])
+			case sign == 0 && point[k] != 0:
+				return point, fmt.Errorf("%v: %v lacks the hemisphere that other rows have", axis, r)
 			}
 		}
 	}

@@ -108,7 +108,7 @@ func (t *table) namesMayHaveHashes() bool {
 
 func isHashName(r row) bool {
 	first := r.cell(0)
-	return len(first) > 1 && first[0] == '#' && first[1] != ' ' && !isMissing(first) && countNumeric(r.cells[1:]) >= 2
+	return len(first) > 1 && (first[0] == '#' || first[0] == '%') && first[1] != ' ' && !isMissing(first) && countNumeric(r.cells[1:]) >= 2
 }
 
 func withoutEmptyEnd(cells []string) []string {

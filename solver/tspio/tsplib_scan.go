@@ -66,8 +66,11 @@ func (s *source) scanTSPLIB(text string) (map[string]entry, error) {
 		offset += len(line)
 		key, value := keyword(line)
 		trimmed := strings.TrimSpace(line)
+		if key == "FIXED_EDGES" {
+			key += "_SECTION"
+		}
 		_, repeated := entries[key]
-		isSection := strings.HasSuffix(key, "_SECTION") || key == "FIXED_EDGES"
+		isSection := strings.HasSuffix(key, "_SECTION")
 		switch known := slices.Contains(keywords, key); {
 		case key == "EOF":
 			if rest := strings.TrimSpace(text[offset:]); strings.ContainsAny(rest, "0123456789") {
@@ -78,7 +81,7 @@ func (s *source) scanTSPLIB(text string) (map[string]entry, error) {
 			return nil, s.errorf(number, "%s was already given on line %d", key, entries[key].line)
 		case isSection:
 			// Data may begin on the line of the keyword.
-			section, start = strings.TrimSuffix(key, "_SECTION")+"_SECTION", offset
+			section, start = key, offset
 			if value == "" {
 				entries[section] = entry{number + 1, ""}
 				break

@@ -118,6 +118,7 @@ var tsplibFiles = []reading{
 	{name: "asymmetric TSP", file: "TYPE: TSP\n" + weighs + "-1 0.5\ninf -1\n", want: "EXPLICIT 1[0 0.5] 2[+Inf 0]", warning: "ATSP"},
 	{name: "weight missing", file: weighs + "0 1 1\n", want: "error: has 4 values, but the EDGE_WEIGHT_SECTION has 3"},
 	{name: "weight negative", file: weighs + "0 1\n-1 0\n", want: "error: line 6"},
+	{name: "fixed edges twice", file: head + nodes + "FIXED_EDGES\n1 3\n-1\nFIXED_EDGES\n1 2\n-1\n", want: "error: already given"},
 	{name: "fixed edge to nowhere", file: head + nodes + "FIXED_EDGES_SECTION\n1 4\n-1\n", want: `error: line 10: a fixed edge names "4"`},
 	{name: "rounded away", file: head + "NODE_COORD_SECTION\n1 0 0\n2 0.3 0\n3 0 0.4\n", want: "EUC_2D 1[0 0] 2[0.3 0] 3[0 0.4]", warning: "rounds"},
 	{name: "town under GEO", file: "EDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 0 0\n2 0 0.003\n", want: "GEO 1[0 0] 2[0 0.005]", warning: `"haversine"`},

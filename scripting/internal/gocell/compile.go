@@ -67,6 +67,7 @@ func compile(text string) (*compiled, error) {
 // check applies the compiler's rules, which are stricter than the interpreter's and better explained.
 func (r *rewriter) check(files *token.FileSet, file *ast.File) error {
 	r.info = &types.Info{
+		Defs:  map[*ast.Ident]types.Object{},
 		Types: map[ast.Expr]types.TypeAndValue{}, Uses: map[*ast.Ident]types.Object{}, Instances: map[*ast.Ident]types.Instance{},
 	}
 	config := types.Config{Importer: newImporter(), Error: func(err error) {

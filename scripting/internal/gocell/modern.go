@@ -26,6 +26,14 @@ func (r *rewriter) modernize(n ast.Node) {
 		}
 	case *ast.CallExpr:
 		r.newBuiltin(n)
+	case *ast.GenDecl:
+		if n.Tok == token.CONST {
+			r.refuseExtremes(n)
+		}
+	case *ast.ArrayType:
+		if n.Len != nil {
+			r.refuseExtremes(n.Len)
+		}
 	case *ast.SelectorExpr:
 		if pkg := r.packageOf(n); generic[pkg] != "" {
 			element := r.info.Instances[n.Sel].TypeArgs.At(0)
@@ -62,7 +70,15 @@ func (r *rewriter) variablesPerTurn(body *ast.BlockStmt, isRange bool, variables
 		if !ok {
 			continue
 		}
-		switch kept, changed := r.usage(body, name); {
+		kept, changed := r.usage(body, name)
+		if object := r.info.Defs[name]; object != nil && isRange {
+			// A field's address, a pointer method or a slice of it may keep these.
+			switch object.Type().Underlying().(type) {
+			case *types.Struct, *types.Array:
+				kept = true
+			}
+		}
+		switch {
 		case kept && changed && !isRange:
 			r.refuse(name.Pos(), "the loop's body can change %[1]s, and keeps it in a closure or a pointer: keep a copy instead, as in v := %[1]s", name.Name)
 		case kept, changed && isRange:
@@ -93,6 +109,15 @@ func (r *rewriter) usage(body *ast.BlockStmt, name *ast.Ident) (kept, changed bo
 		}
 	}
 	return kept, changed
+}
+
+// refuseExtremes refuses min and max where a constant is needed, since they become calls.
+func (r *rewriter) refuseExtremes(constant ast.Node) {
+	for n := range ast.Preorder(constant) {
+		if call, ok := n.(*ast.CallExpr); ok && (r.builtin(call) == "min" || r.builtin(call) == "max") {
+			r.refuse(call.Pos(), "%s cannot make a constant here: write its value, or use var", r.builtin(call))
+		}
+	}
 }
 
 func (r *rewriter) newBuiltin(call *ast.CallExpr) {

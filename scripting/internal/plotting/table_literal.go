@@ -65,10 +65,15 @@ func fromDicts(rows []starlark.Value) (*table.Table, error) {
 		if row.Type() != "dict" {
 			return nil, fmt.Errorf("rows[%d] must be a dict, as rows[0] is, got %s", i, builtin.Brief(row))
 		}
+		var names []string
 		for _, it := range entries(row) {
+			names = append(names, it.name)
 			if _, seen := positions[it.name]; !seen {
 				positions[it.name], t.Columns = len(t.Columns), append(t.Columns, table.Column{Name: it.name})
 			}
+		}
+		if err := checkDistinct(names); err != nil {
+			return nil, err
 		}
 	}
 	for i, row := range rows {

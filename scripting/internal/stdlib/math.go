@@ -154,6 +154,9 @@ var logFunc = &builtin.Func{
 			return checked(detmath.Log(x), x)
 		}
 		base := number(c, "base")
+		if base <= 0 {
+			c.Reject("base", "above 0")
+		}
 		return checked(detmath.Log(x)/detmath.Log(base), x, base)
 	},
 }
