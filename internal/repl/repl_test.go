@@ -38,7 +38,7 @@ func TestInATerminal(t *testing.T) {
 		out, _ := command.CombinedOutput()
 		return strings.TrimSpace(string(out))
 	}
-	tmux("new-session", "-d", "-x", "100", "-y", "60", "sh", "-c", `trap : INT; "$0" repl; "$0" repl`, testenv.Luciola(t))
+	tmux("new-session", "-d", "-x", "100", "-y", "60", "sh", "-c", `trap : INT; "$0" repl; "$0" repl; echo closed; read _`, testenv.Luciola(t))
 	defer tmux("kill-server")
 	// Each step is keys to type, and then what the screen comes to end with.
 	for _, step := range [][]string{
@@ -54,6 +54,9 @@ func TestInATerminal(t *testing.T) {
 		{"fireflies + 1", "Enter", "\n43\n>>>"},
 		{"C-d", "leaves.\n>>>"},
 		{"Up", ">>> fireflies + 1"},
+		// The prompt saves its history as it ends, which must not race with the removal of its folder.
+		{"C-c", "\n>>>"},
+		{"C-d", "\nclosed"},
 	} {
 		tmux(append([]string{"send-keys"}, step[:len(step)-1]...)...)
 		for start := time.Now(); !strings.HasSuffix(tmux("capture-pane", "-p"), step[len(step)-1]); time.Sleep(20 * time.Millisecond) {
