@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"luciola/internal/engine"
+	"luciola/internal/moves"
 )
 
 // history keeps a run's samples in a fixed amount of memory.
@@ -53,10 +54,7 @@ func (h *history) diversity(r *engine.Run) float64 {
 		return 0
 	}
 	next, undirected := h.next, r.Problem.Symmetric
-	from := h.leader.Tour[len(next)-1]
-	for _, to := range h.leader.Tour {
-		next[from], from = to, to
-	}
+	moves.Successors(next, h.leader.Tour)
 	differing := 0
 	for i := range r.Pop {
 		differing += lacking(r.Pop[i].Tour, next, undirected)

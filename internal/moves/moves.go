@@ -23,6 +23,14 @@ func after(tour []int32, i int) int32 {
 	return tour[i+1]
 }
 
+// Successors writes, for each city, the one that follows it in a tour.
+func Successors(next, tour []int32) {
+	from := tour[len(tour)-1]
+	for _, to := range tour {
+		next[from], from = to, to
+	}
+}
+
 // Reverse reverses positions i to j, both included, for i <= j.
 func Reverse(tour []int32, i, j int) { slices.Reverse(tour[i : j+1]) }
 

@@ -13,6 +13,7 @@ import (
 	"luciola/internal/candidates"
 	"luciola/internal/engine"
 	"luciola/internal/kdtree"
+	"luciola/internal/problem"
 )
 
 // width is the number of candidates of each city in the sparse graph.
@@ -71,7 +72,7 @@ func (g *graph) fromSymmetric(lists *candidates.Lists) {
 			}
 		}
 	}
-	for _, fixed := range g.fixedEdges() {
+	for _, fixed := range problem.FixedEdges(g.run.Problem.Instance) {
 		g.force(vertex[fixed[0]], vertex[fixed[1]])
 	}
 }
@@ -101,22 +102,9 @@ func (g *graph) fromAsymmetric(lists *candidates.Lists) {
 			g.add(2*before[i]+1, 2*c)
 		}
 	}
-	for _, fixed := range g.fixedEdges() {
+	for _, fixed := range problem.FixedEdges(g.run.Problem.Instance) {
 		g.force(2*int32(fixed[0])+1, 2*int32(fixed[1]))
 	}
-}
-
-// fixedEdges has the instance's own, and those that tie a path's given ends to its joining city.
-func (g *graph) fixedEdges() [][2]int {
-	p := g.run.Problem
-	edges, path := slices.Clone(p.Instance.FixedEdges()), p.Instance.Path()
-	if path.Open && path.Start >= 0 {
-		edges = append(edges, [2]int{p.N - 1, path.Start})
-	}
-	if path.Open && path.End >= 0 {
-		edges = append(edges, [2]int{path.End, p.N - 1})
-	}
-	return edges
 }
 
 func (g *graph) add(a, b int32) {

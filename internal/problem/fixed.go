@@ -17,16 +17,22 @@ type fixedEdges struct {
 	bonus    int64
 }
 
-func newFixedEdges(instance *tsp.Instance, n int) fixedEdges {
-	edges := instance.FixedEdges()
+// FixedEdges returns an instance's own, and those that tie a path's given ends to its joining city.
+func FixedEdges(instance *tsp.Instance) [][2]int {
+	edges, joining := instance.FixedEdges(), instance.N()
 	if path := instance.Path(); path.Open {
 		if path.Start != none {
-			edges = append(edges, [2]int{n - 1, path.Start})
+			edges = append(edges, [2]int{joining, path.Start})
 		}
 		if path.End != none {
-			edges = append(edges, [2]int{path.End, n - 1})
+			edges = append(edges, [2]int{path.End, joining})
 		}
 	}
+	return edges
+}
+
+func newFixedEdges(instance *tsp.Instance, n int) fixedEdges {
+	edges := FixedEdges(instance)
 	if len(edges) == 0 || n < 3 {
 		return fixedEdges{}
 	}

@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"math"
 	"strconv"
-	"strings"
+
+	"luciola/internal/floattext"
 )
 
 // A Kind is the type of a Cell.
@@ -71,22 +72,9 @@ func (c Cell) String() string {
 	case KindBool:
 		return [...]string{"False", "True"}[c.whole]
 	case KindReal:
-		return exact(c.number)
+		return floattext.Shortest(c.number)
 	default:
 		return c.text
-	}
-}
-
-func exact(x float64) string {
-	switch size := math.Abs(x); {
-	case math.IsInf(x, 0):
-		return strings.TrimPrefix(strings.ToLower(strconv.FormatFloat(x, 'g', -1, 64)), "+")
-	case size != 0 && (size < 1e-4 || size >= 1e16):
-		return strconv.FormatFloat(x, 'e', -1, 64)
-	case x == math.Trunc(x):
-		return strconv.FormatFloat(x, 'f', 1, 64)
-	default:
-		return strconv.FormatFloat(x, 'f', -1, 64)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"luciola/internal/engine"
+	"luciola/internal/moves"
 	"luciola/solver"
 )
 
@@ -47,13 +48,7 @@ func buildFirefly(r *engine.Run, args engine.Args) engine.Step {
 	for range r.Pop {
 		f.next = append(f.next, make([]int32, n))
 	}
-	link := func(_, i int) {
-		tour, next := r.Pop[i].Tour, f.next[i]
-		from := tour[n-1]
-		for _, to := range tour {
-			next[from], from = to, to
-		}
-	}
+	link := func(_, i int) { moves.Successors(f.next[i], r.Pop[i].Tour) }
 	pieces := engine.PerWorker(r, func() *fragments { return newFragments(r) })
 	return engine.Prepared(func() {
 		f.prepare()

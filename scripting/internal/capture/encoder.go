@@ -11,9 +11,9 @@ import (
 	"go.starlark.net/starlarkstruct"
 	"go.starlark.net/syntax"
 
+	"luciola/internal/floattext"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/cities"
-	"luciola/scripting/internal/format"
 	"luciola/scripting/internal/lang"
 	"luciola/solver/tsp"
 )
@@ -115,9 +115,9 @@ func (e *encoder) expression(v starlark.Value, hint string) string {
 		return v.String()
 	case starlark.Float:
 		if x := float64(v); math.IsInf(x, 0) || math.IsNaN(x) {
-			return fmt.Sprintf("%s(%q)", e.builtin("float"), format.Float(x))
+			return fmt.Sprintf("%s(%q)", e.builtin("float"), floattext.Shortest(x))
 		}
-		return format.Float(float64(v))
+		return floattext.Shortest(float64(v))
 	case starlark.String:
 		if !utf8.ValidString(string(v)) {
 			return e.fail("the string %s holds part of a character", builtin.Brief(v))

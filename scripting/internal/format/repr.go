@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
+
+	"luciola/internal/floattext"
 
 	"go.starlark.net/starlark"
 )
@@ -60,7 +60,7 @@ type printer struct {
 func (p *printer) value(v starlark.Value) error {
 	switch v := v.(type) {
 	case starlark.Float:
-		p.WriteString(Float(float64(v)))
+		p.WriteString(floattext.Shortest(float64(v)))
 	case starlark.Tuple:
 		if len(v) == 1 {
 			return p.elements("(", slices.Values(v), ",)", p.value)
@@ -119,19 +119,4 @@ func (p *printer) elements(open string, items iter.Seq[starlark.Value], end stri
 	}
 	p.WriteString(end)
 	return p.full()
-}
-
-// Float returns the shortest text that reads back as x.
-func Float(x float64) string {
-	switch size := math.Abs(x); {
-	case math.IsNaN(x):
-		return "nan"
-	case math.IsInf(x, 0):
-		return strings.ToLower(strings.TrimPrefix(fmt.Sprint(x), "+"))
-	case size != 0 && (size < 1e-4 || size >= 1e16):
-		return strconv.FormatFloat(x, 'e', -1, 64)
-	case x == math.Trunc(x):
-		return strconv.FormatFloat(x, 'f', 1, 64)
-	}
-	return strconv.FormatFloat(x, 'f', -1, 64)
 }

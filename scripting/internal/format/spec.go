@@ -10,6 +10,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"luciola/internal/floattext"
+
 	"go.starlark.net/starlark"
 )
 
@@ -66,7 +68,7 @@ func (s spec) apply(v starlark.Value) (string, error) {
 	case isNumber && (s.verb == "" || strings.ContainsAny(s.verb, "eEfFgG%")):
 		return s.float(x), nil
 	case isNumber:
-		return "", fmt.Errorf("format %s needs an int, got the float %s; try .0f", s.verb, Float(x))
+		return "", fmt.Errorf("format %s needs an int, got the float %s; try .0f", s.verb, floattext.Shortest(x))
 	}
 	return "", fmt.Errorf("format %s needs a number, got %s", s.verb, v.Type())
 }
@@ -111,7 +113,7 @@ func (s spec) float(x float64) string {
 	var text string
 	switch {
 	case math.IsNaN(size), math.IsInf(size, 0), precision < 0:
-		text = Float(size)
+		text = floattext.Shortest(size)
 	case verb == "":
 		text = significant(size, max(precision, 1))
 	default:

@@ -10,8 +10,8 @@ import (
 	"go.starlark.net/starlark"
 
 	"luciola/internal/detmath"
+	"luciola/internal/floattext"
 	"luciola/scripting/internal/builtin"
-	"luciola/scripting/internal/format"
 )
 
 // constants holds the members of modules that are not functions.
@@ -79,7 +79,7 @@ func checked(y float64, args ...float64) (starlark.Value, error) {
 	}
 	shown := make([]string, len(args))
 	for i, x := range args {
-		shown[i] = format.Float(x)
+		shown[i] = floattext.Shortest(x)
 	}
 	return nil, fmt.Errorf("there is no finite result for %s", strings.Join(shown, " and "))
 }
