@@ -18,12 +18,16 @@ import (
 	"luciola/internal/notebook/ipynb"
 )
 
-func committedNotebook(t *testing.T) *ipynb.Notebook {
-	data, err := os.ReadFile(testenv.Root("notebooks", "gonb.ipynb"))
+func read(t *testing.T, path string) string {
+	data, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	nb, err := ipynb.Decode(data)
+	return string(data)
+}
+
+func readNotebook(t *testing.T, path string) *ipynb.Notebook {
+	nb, err := ipynb.Decode([]byte(read(t, path)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,7 +53,8 @@ func program(nb *ipynb.Notebook) string {
 		}
 		head, body, _ := strings.Cut(string(cell.Source), "%%\n")
 		for line := range strings.Lines(head + "\n") {
-			if !strings.HasPrefix(line, "!") && !strings.Contains(line, "janpfeifer/gonb") {
+			forGoNB := strings.HasPrefix(line, "!") || strings.HasPrefix(line, "package ")
+			if !forGoNB && !strings.Contains(line, "janpfeifer/gonb") {
 				declarations.WriteString(line)
 			}
 		}
@@ -98,22 +103,21 @@ func (n notebook) execute(cell *ipynb.Cell, index int) {
 	cell.Outputs = slices.DeleteFunc(cell.Outputs, ipynb.Output.Blank)
 }
 
-// verify returns the report on a notebook that must verify.
-func verify(t *testing.T, path string) string {
-	out, err := exec.CommandContext(t.Context(), testenv.Luciola(t), "verify", path).CombinedOutput()
+// luciola returns the output of a command that must succeed.
+func luciola(t *testing.T, args ...string) string {
+	out, err := exec.CommandContext(t.Context(), testenv.Luciola(t), args...).CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	return string(out)
 }
 
-var update = flag.Bool("update", false, "save the outputs that notebooks/gonb.ipynb gives now")
-
-func TestNotebookCompilesRunsAndVerifies(t *testing.T) {
+// executeAll gives a notebook the outputs that GoNB would, and returns the path of a copy.
+func executeAll(t *testing.T, nb *ipynb.Notebook) string {
 	if testing.Short() {
 		t.Skip("it links a program")
 	}
-	n, nb := newNotebook(t), committedNotebook(t)
+	n := newNotebook(t)
 	n.program = filepath.Join(n.temp, "cell")
 	source := write(t, n.program+".go", program(nb))
 	build := exec.CommandContext(t.Context(), "go", "build", "-ldflags=-s -w", "-o", n.program, source)
@@ -128,7 +132,18 @@ func TestNotebookCompilesRunsAndVerifies(t *testing.T) {
 			n.execute(cell, i)
 		}
 	}
-	report := verify(t, write(t, filepath.Join(t.TempDir(), "gonb.ipynb"), string(nb.Encode())))
+	return save(t, nb)
+}
+
+func save(t *testing.T, nb *ipynb.Notebook) string {
+	return write(t, filepath.Join(t.TempDir(), "gonb.ipynb"), string(nb.Encode()))
+}
+
+var update = flag.Bool("update", false, "save the outputs that notebooks/gonb.ipynb gives now")
+
+func TestNotebookCompilesRunsAndVerifies(t *testing.T) {
+	nb := readNotebook(t, testenv.Root("notebooks", "gonb.ipynb"))
+	report := luciola(t, "verify", executeAll(t, nb))
 	if !strings.Contains(report, "1 run of nb.Solve with that code") {
 		t.Errorf("the compiled run has no record, or is not named:\n%s", report)
 	}
@@ -137,8 +152,9 @@ func TestNotebookCompilesRunsAndVerifies(t *testing.T) {
 	}
 }
 
-// TestRealGoNB needs GONB to name GoNB's program, GONB_SOURCE its checkout, and goimports on the PATH.
-func TestRealGoNB(t *testing.T) {
+// executeInGoNB is executeAll with a real GoNB. It also tries an error, an interrupt and the kernel's death.
+// It needs GONB to name GoNB's program, GONB_SOURCE its checkout, and goimports on the PATH.
+func executeInGoNB(t *testing.T, nb *ipynb.Notebook) string {
 	gonb, source := os.Getenv("GONB"), os.Getenv("GONB_SOURCE")
 	if gonb == "" || source == "" {
 		t.Skip("set GONB to GoNB's program, and GONB_SOURCE to its checkout")
@@ -149,18 +165,28 @@ func TestRealGoNB(t *testing.T) {
 	}
 	write(t, filepath.Join(home, "kernels", "gonb", "kernel.json"),
 		fmt.Sprintf(`{"argv":[%q,"--kernel","{connection_file}"],"display_name":"Go","language":"go"}`, gonb))
-	starter := filepath.Join(t.TempDir(), "starter.ipynb")
-	if out, err := exec.CommandContext(t.Context(), testenv.Luciola(t), "gonb", starter).CombinedOutput(); err != nil {
+	executed := filepath.Join(t.ArtifactDir(), "executed.ipynb")
+	driver := exec.CommandContext(t.Context(), testenv.Python(t, "nbclient"),
+		"testdata/real_gonb.py", save(t, nb), executed, t.TempDir())
+	driver.Env = append(os.Environ(), "JUPYTER_DATA_DIR="+home, "LUCIOLA_DIR="+testenv.Root())
+	if out, err := driver.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
+	return executed
+}
+
+func TestRealGoNB(t *testing.T) {
+	starter := filepath.Join(t.TempDir(), "starter.ipynb")
+	luciola(t, "gonb", starter)
 	for _, path := range []string{starter, testenv.Root("notebooks", "gonb.ipynb")} {
-		executed := filepath.Join(t.ArtifactDir(), filepath.Base(path))
-		driver := exec.CommandContext(t.Context(), testenv.Python(t, "nbclient"),
-			"testdata/real_gonb.py", path, executed, t.TempDir())
-		driver.Env = append(os.Environ(), "JUPYTER_DATA_DIR="+home, "LUCIOLA_DIR="+testenv.Root())
-		if out, err := driver.CombinedOutput(); err != nil {
-			t.Fatalf("%v\n%s", err, out)
-		}
-		t.Log(verify(t, executed))
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			executed := executeInGoNB(t, readNotebook(t, path))
+			for _, part := range []string{"<img", "luciola-panel"} {
+				if !strings.Contains(read(t, executed), part) {
+					t.Errorf("no output has %s", part)
+				}
+			}
+			t.Log(luciola(t, "verify", executed))
+		})
 	}
 }

@@ -23,8 +23,6 @@ try:
     runner.kc.stop_channels()
     del notebook.cells[0]
     nbformat.write(notebook, executed)
-    for part in ("<img", "luciola-panel"):
-        assert part in json.dumps(notebook), f"no output has {part}"
 
     client = manager.client()
     client.start_channels()
