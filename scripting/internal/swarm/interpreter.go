@@ -22,20 +22,26 @@ type Caller interface {
 // Funcs returns a caller's methods as the solver takes them. Their errors pass through locate.
 func Funcs(c Caller, locate func(error) error) solver.Funcs {
 	return solver.Funcs{
-		Mutation:  func(tour *solver.Tour, ctx *solver.Context) error { return locate(c.Vary(tour, nil, ctx)) },
-		Crossover: func(child, mate *solver.Tour, ctx *solver.Context) error { return locate(c.Vary(child, mate, ctx)) },
-		Start:     func(tour *solver.Tour, ctx *solver.Context) error { return locate(c.Start(tour, ctx)) },
+		Mutation: func(tour *solver.Tour, ctx *solver.Context) error {
+			return locate(asMutation.explain(c.Vary(tour, nil, ctx)))
+		},
+		Crossover: func(child, mate *solver.Tour, ctx *solver.Context) error {
+			return locate(asCrossover.explain(c.Vary(child, mate, ctx)))
+		},
+		Start: func(tour *solver.Tour, ctx *solver.Context) error {
+			return locate(asStart.explain(c.Start(tour, ctx)))
+		},
 		Swarm: func(swarm []*solver.Tour, ctx *solver.Context) ([]*solver.Tour, error) {
 			next, err := c.Renew(swarm, ctx)
-			return next, locate(err)
+			return next, locate(asSwarmStep.explain(err))
 		},
 		Accept: func(delta float64, ctx *solver.Context) (bool, error) {
 			keep, err := c.Accept(delta, ctx)
-			return keep, locate(err)
+			return keep, locate(asRule.explain(err))
 		},
 		Adaptive: func(feedback *solver.Feedback) (float64, error) {
 			value, err := c.Adapt(feedback)
-			return value, locate(err)
+			return value, locate(asAdaptive.explain(err))
 		},
 		Interpreted: c.Interpreted,
 	}
@@ -121,7 +127,7 @@ func (in *Interpreter) Schedule(t, horizon int) (float64, error) {
 		nil,
 	)
 	if err != nil {
-		return 0, err
+		return 0, asSchedule.explain(err)
 	}
 	return Number(result, t)
 }

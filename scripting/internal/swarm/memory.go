@@ -1,9 +1,7 @@
 package swarm
 
 import (
-	"errors"
 	"fmt"
-	"strings"
 
 	"go.starlark.net/starlark"
 
@@ -37,13 +35,4 @@ func (c *Context) dict(memory *solver.Memory) starlark.Value {
 		memory.Values[MemoryKey] = own
 	}
 	return own.dict
-}
-
-// Explain adds the likely cause to an error that says that the memory has run out.
-func (c *Context) Explain(err error) error {
-	eval, ok := errors.AsType[*starlark.EvalError](err)
-	if ok && c.Remembers && strings.Contains(eval.Msg, "out of memory") {
-		eval.Msg += "; ctx.memory and ctx.shared keep what is put in them for the whole run, so remove what is no longer needed"
-	}
-	return err
 }

@@ -132,7 +132,12 @@ func (t Tour) String() string { return t.list().String() }
 func (Tour) Describe() builtin.TypeDoc { return tourClass.Describe() }
 
 // Attr implements starlark.HasAttrs.
-func (t Tour) Attr(name string) (starlark.Value, error) { return tourClass.Attr(t.Tour, name) }
+func (t Tour) Attr(name string) (starlark.Value, error) {
+	if member, err := tourClass.Attr(t.Tour, name); member != nil || err != nil {
+		return member, err
+	}
+	return nil, checkListMethod(name)
+}
 
 // AttrNames implements starlark.HasAttrs.
 func (Tour) AttrNames() []string { return tourClass.AttrNames() }

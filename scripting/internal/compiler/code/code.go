@@ -6,6 +6,8 @@
 package code
 
 import (
+	"slices"
+
 	"go.starlark.net/resolve"
 	"go.starlark.net/syntax"
 
@@ -132,6 +134,21 @@ func (in *Instr) Writes(yield func(Operand) bool) {
 			return
 		}
 	}
+}
+
+// Callback returns the function that a Call of the built-in or method of that name hands it to call, or Absent.
+func (in *Instr) Callback(name string) Operand {
+	positional := len(in.Args) - len(in.Keywords)
+	switch key := slices.Index(in.Keywords, "key"); {
+	case !CallsBack(name):
+	case key >= 0:
+		return in.Args[positional+key]
+	case name == "sorted" && positional > 1:
+		return in.Args[1]
+	case (name == "map" || name == "filter") && len(in.Args) > 0:
+		return in.Args[0]
+	}
+	return Absent
 }
 
 // Jumps reports whether the instruction may go to its Target.

@@ -52,6 +52,11 @@ func BuiltinNamed(name string) Builtin { return Builtin(max(slices.Index(builtin
 
 func (b Builtin) String() string { return builtinNames[b] }
 
+// CallsBack reports whether the built-in or method of that name may call a function among its arguments.
+func CallsBack(name string) bool {
+	return slices.Contains([]string{"filter", "map", "max", "min", "sort", "sorted"}, name)
+}
+
 // A Member is the number of a field's or a method's name.
 type Member uint8
 

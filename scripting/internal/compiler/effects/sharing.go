@@ -44,6 +44,15 @@ type Summary struct {
 	Leaked Depth
 }
 
+// After returns the summary with the obstacle of an earlier one, if that has any. The earlier
+// analysis assumed less, so it has found the cause, of which this one may see a mere consequence.
+func (s Summary) After(earlier *Summary) Summary {
+	if earlier != nil && earlier.Obstacle != nil {
+		s.Obstacle, s.Reason = earlier.Obstacle, earlier.Reason
+	}
+	return s
+}
+
 // Summarise analyses a function together with the static functions that it calls.
 // Shared values of some depth may have been put into its memory before.
 func Summarise(functions []Function, leaked Depth) Summary {
@@ -275,8 +284,9 @@ var (
 	choosing = []string{"choice", "get", "max", "min", "pop", "setdefault", "sum", "copy.copy", "copy.deepcopy"}
 	// picking are those of them that put nothing anywhere.
 	picking = []string{"choice", "get", "max", "min"}
-	// callingBack call the function among their arguments.
-	callingBack    = []string{"filter", "map", "max", "min", "sort", "sorted"}
+	// lookups leave their argument as it is, and put it nowhere.
+	lookups = []string{"count", "get", "index", "next", "previous"}
+
 	numberBuiltins = []code.Builtin{
 		code.Abs, code.Len, code.Power, code.RealFunction, code.Sqrt, code.ToFloat, code.ToInt,
 	}
@@ -330,7 +340,7 @@ func (a *analysis) call() known {
 			a.change(o)
 		}
 	}
-	if slices.Contains(callingBack, name) {
+	if code.CallsBack(name) {
 		a.checkCallback(name)
 	}
 	if slices.Contains(numberMembers, name) || slices.Contains(numberBuiltins, builtin) {
@@ -350,20 +360,20 @@ func (a *analysis) call() known {
 
 // checkCallback makes sure that the function that a built-in will call has been analysed.
 func (a *analysis) checkCallback(builtin string) {
-	in := a.in
-	positional := len(in.Args) - len(in.Keywords)
-	callback := code.Absent
-	switch key := slices.Index(in.Keywords, "key"); {
-	case key >= 0:
-		callback = in.Args[positional+key]
-	case builtin == "sorted" && positional > 1:
-		callback = in.Args[1]
-	case (builtin == "map" || builtin == "filter") && len(in.Args) > 0:
-		callback = in.Args[0]
-	}
-	fn := a.of(callback)
-	harmless := fn.nature == ownFunction || fn.nature == member && fn.name == code.MemberGet
-	if callback != code.Absent && !harmless || in.B != code.Absent || in.C != code.Absent {
+	in, callback := a.in, a.in.Callback(builtin)
+	if callback != code.Absent && !a.isHarmless(callback) || in.B != code.Absent || in.C != code.Absent {
 		a.unknown("it passes " + builtin + " a function whose effects are not known")
 	}
+}
+
+// isHarmless reports whether a built-in that calls an operand does nothing that has not been accounted for.
+func (a *analysis) isHarmless(callback code.Operand) bool {
+	if fn := a.of(callback); fn.nature == ownFunction || fn.nature == member {
+		return fn.nature == ownFunction || slices.Contains(lookups, fn.name.String())
+	}
+	if !callback.IsStatic() {
+		return false
+	}
+	shape := a.Program.Statics[callback.Static()].Shape
+	return shape.Kind == value.None || slices.Contains(numberBuiltins, shape.Builtin)
 }

@@ -176,8 +176,9 @@ func (m *Machine) callClosure(c *closure, args []value.Value, keywords []string)
 	if m.depth >= lang.MaxCalls {
 		m.cancel(lang.ErrTooDeep)
 	}
+	// A run that ends here is said to end within the function.
+	m.callers, m.at = append(m.callers, at), &c.unit.Code[0]
 	m.poll()
-	m.callers = append(m.callers, at)
 	result := m.invoke(c, args)
 	m.callers = m.callers[:len(m.callers)-1]
 	m.at, m.depth, m.args = at, depth, m.args[:base]

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"math"
 	"sync/atomic"
 	"unsafe"
 
@@ -24,15 +25,21 @@ type Caller struct {
 	callee value.Value
 	// borrows says, of its first two arguments, that the function needs no copy of a tour there.
 	borrows [2]bool
-	// keywords has the names of the step's arguments for the function, and texts the values of those that are strings.
+	// keywords has the names of the step's arguments for the function, and own what the latest call got for each.
 	keywords []string
-	texts    []value.Value
+	own      []ownValue
 	// interpreted is shared with the function's forks.
 	interpreted *atomic.Bool
 	// summary is nil until the run's functions have been analysed. sharesMemory then
 	// says that the function uses ctx.memory, parts of which others may see.
 	summary      *effects.Summary
 	sharesMemory bool
+}
+
+// An ownValue is one of a step's arguments, as it is while its solver.OwnArg has a certain Now.
+type ownValue struct {
+	value value.Value
+	now   uint64
 }
 
 // Caller returns what calls one of the run's functions. What it leaves to the interpreter runs on thread.
@@ -110,27 +117,18 @@ func (c *Caller) call(ctx *solver.Context, args ...value.Value) (result value.Va
 	return m.call(c.callee, m.args[:len(m.args):len(m.args)], c.keywords), nil
 }
 
-func (c *Caller) pushOwn(own []solver.OwnArg) {
+// pushOwn converts only what has changed since the last call. A list is new each time, since the function may change it.
+func (c *Caller) pushOwn(args []solver.OwnArg) {
 	m := c.machine
-	if len(c.keywords) < len(own) {
-		for _, arg := range own {
-			text, _ := arg.Value.(solver.Text)
-			c.keywords, c.texts = append(c.keywords, arg.Name), append(c.texts, value.OfString(string(text)))
+	for i, arg := range args {
+		if i == len(c.own) {
+			c.keywords, c.own = append(c.keywords, arg.Name), append(c.own, ownValue{})
 		}
-	}
-	for i, arg := range own {
-		var v value.Value
-		switch given := arg.Value.(type) {
-		case solver.Number, solver.Schedule:
-			v = value.OfFloat(arg.Now)
-		case solver.Whole:
-			v = value.OfInt(int(given))
-		case solver.Text:
-			v = c.texts[i]
-		default:
-			v = m.borrow().adopt(swarm.Keyword(arg))
+		own, now := &c.own[i], math.Float64bits(arg.Now)
+		if own.value.Kind == value.Unbound || own.value.Kind == value.List || own.now != now {
+			own.value, own.now = m.borrow().adopt(swarm.Keyword(arg)), now
 		}
-		m.args = append(m.args, v)
+		m.args = append(m.args, own.value)
 	}
 }
 

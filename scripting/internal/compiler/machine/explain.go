@@ -41,7 +41,7 @@ func (c *Caller) Remarks() ([]Remark, bool) {
 	for _, fn := range functions {
 		for _, u := range fn.instance.Units {
 			for pc := range u.Code {
-				remark := Remark{u.Code[pc].Site, needsInterpreter(&u.Code[pc], u.Program)}
+				remark := Remark{u.Code[pc].Site, fn.instance.needsInterpreter(&u.Code[pc])}
 				isSame := func(r Remark) bool {
 					return r.What == remark.What && lang.Place(r.Site.Pos) == lang.Place(remark.Site.Pos)
 				}
@@ -62,26 +62,122 @@ func hashable(v starlark.Value) starlark.Value {
 	return v
 }
 
+// The work that several kinds of instruction leave to the interpreter.
+const (
+	formatting = "formatting a string"
+	largeInts  = "work on an int beyond 64 bits"
+)
+
 // needsInterpreter says what the interpreter must do for an instruction, or returns "".
-func needsInterpreter(in *code.Instr, p *code.Program) string {
-	var shape code.Shape
-	if in.A.IsStatic() {
-		shape = p.Statics[in.A.Static()].Shape
+// It judges by the static operands, since the others are not known before the run.
+func (linked *instance) needsInterpreter(in *code.Instr) string {
+	if in.Has(code.Failing) {
+		return ""
 	}
+	a, b := linked.shape(in.A), linked.shape(in.B)
+	switch in.Op {
+	case code.Move, code.NewCell, code.Return:
+		return ""
+	case code.Call:
+		return linked.interpretedCall(in)
+	case code.Attr:
+		return interpretedAttr(in, a)
+	case code.Binary:
+		return linked.interpretedArithmetic(in)
+	case code.Branch:
+		return interpretedCondition(in.Token, a, b)
+	}
+	return workOn(a, value.Foreign, value.String)
+}
+
+// shape returns that of a static operand, and the zero Shape for any other.
+func (linked *instance) shape(o code.Operand) code.Shape {
+	if !o.IsStatic() {
+		return code.Shape{}
+	}
+	return linked.Statics[o.Static()].Shape
+}
+
+// workOn describes the work on an operand, if that has one of some kinds.
+func workOn(operand code.Shape, kinds ...value.Kind) string {
 	switch {
-	case in.Has(code.Failing):
-	case in.Op == code.Call && shape.Name == dialect.Format, in.Token == syntax.PERCENT && shape.Kind == value.String:
-		return "formatting a string"
-	case in.Op == code.Call && shape.Kind == value.Foreign:
-		return "the call of " + cmp.Or(shape.Name, "a "+shape.Type)
-	case in.Op == code.Call && shape.Builtin.String() == "round" && len(in.Args) > 1:
+	case !slices.Contains(kinds, operand.Kind):
+		return ""
+	case operand.Kind == value.String:
+		return "work on a string"
+	case operand.Type == "int":
+		return largeInts
+	}
+	return "work on a value of type " + operand.Type
+}
+
+func (linked *instance) interpretedCall(in *code.Instr) string {
+	callee := linked.shape(in.A)
+	callback := linked.shape(in.Callback(cmp.Or(callee.Builtin.String(), in.Member.String())))
+	switch {
+	case callee.Name == dialect.Format:
+		return formatting
+	case callee.Kind == value.Foreign:
+		return callOf(callee)
+	case callback.Kind == value.Foreign:
+		return callOf(callback)
+	case callee.Builtin.String() == "round" && len(in.Args) > 1:
 		return "round with digits"
-	case in.Op == code.Attr && shape.Kind == value.Foreign:
-		return "." + in.Name + " of a value of type " + shape.Type
-	case in.Op == code.Attr && in.Member == code.Unknown:
-		return "." + in.Name
-	case shape.Kind == value.Foreign && in.Op != code.Move && in.Op != code.NewCell && in.Op != code.Return:
-		return "work on a value of type " + shape.Type
+	case callee.Builtin == code.Power && len(in.Args) == 2:
+		if args, ok := linked.staticInts(in.Args...); ok {
+			if _, fits := power(nil, value.Value{}, args); !fits {
+				return largeInts
+			}
+		}
 	}
 	return ""
+}
+
+func callOf(callee code.Shape) string { return "the call of " + cmp.Or(callee.Name, "a "+callee.Type) }
+
+func interpretedAttr(in *code.Instr, owner code.Shape) string {
+	switch {
+	case owner.Kind == value.Foreign:
+		return "." + in.Name + " of a value of type " + owner.Type
+	case owner.Kind == value.String, in.Member == code.Unknown:
+		return "." + in.Name
+	}
+	return ""
+}
+
+func (linked *instance) interpretedArithmetic(in *code.Instr) string {
+	a, b := linked.shape(in.A), linked.shape(in.B)
+	if args, ok := linked.staticInts(in.A, in.B); ok && args[1].Int() > 0 {
+		if _, fits := value.Arithmetic(in.Token, args[0], args[1]); !fits && in.Token != syntax.GTGT {
+			return largeInts
+		}
+	}
+	switch {
+	case in.Token == syntax.PERCENT && a.Kind == value.String:
+		return formatting
+	case in.Token == syntax.PLUS:
+		return cmp.Or(workOn(a, value.Foreign), workOn(b, value.Foreign))
+	}
+	return cmp.Or(workOn(a, value.Foreign, value.String), workOn(b, value.Foreign, value.String))
+}
+
+func interpretedCondition(op syntax.Token, a, b code.Shape) string {
+	switch op {
+	case syntax.IN:
+		return workOn(b, value.Foreign, value.String)
+	case syntax.LT, syntax.LE, syntax.GT, syntax.GE:
+		return cmp.Or(workOn(a, value.Foreign), workOn(b, value.Foreign))
+	}
+	return ""
+}
+
+// staticInts returns the values of some operands, if all are static ints.
+func (linked *instance) staticInts(operands ...code.Operand) (values []value.Value, ok bool) {
+	for _, o := range operands {
+		if linked.shape(o).Kind != value.Int {
+			return nil, false
+		}
+		values = append(values, linked.statics[o.Static()])
+	}
+	return values, true
 }

@@ -22,6 +22,7 @@ func (c *Caller) Fork() (*Caller, bool) {
 	}
 	host := *builtin.HostOf(c.thread)
 	fork := *c
+	fork.keywords, fork.own = nil, nil
 	fork.machine = newMachine(c.machine.world, new(swarm.Context))
 	fork.watch.OnLook = fork.machine.pool.Trim
 	host.Operating = func() *solver.Context { return fork.machine.context.Call }
@@ -47,8 +48,9 @@ func (w *World) analyse() {
 		for _, c := range w.callers {
 			summary := c.summarise(stable, 0)
 			if summary.Remembers && leaked > 0 {
-				summary = c.summarise(stable, leaked)
+				summary = c.summarise(stable, leaked).After(&summary)
 			}
+			summary = summary.After(c.summary)
 			if summary.Writes && stable || summary.Remembers && summary.Leaked > leaked {
 				again = true
 			}

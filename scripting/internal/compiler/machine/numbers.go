@@ -145,8 +145,12 @@ func sum(m *Machine, _ value.Value, args []value.Value) (value.Value, bool) {
 		return value.OfFloat(x), true
 	}
 	for i := 0; i < items.Len() && ok; i++ {
+		switch item := items.At(i); {
+		case item.IsArray() && total.IsArray():
+			m.poll()
+			total, ok = m.join(total, item)
 		// The interpreter adds nothing at all for False, whatever the total is.
-		if item := items.At(i); item.Kind != value.Bool || item.Bits != 0 {
+		case item.Kind != value.Bool || item.Bits != 0:
 			total, ok = value.Arithmetic(syntax.PLUS, total, counted(item))
 		}
 	}

@@ -64,3 +64,35 @@ def counting(tour, ctx):
 calls = []
 solve(cities, mutation(nested), population = 1, iterations = 2)
 assert.eq(calls, [0, 1, "outer", 3, 4, "outer"])
+---
+# What explain says of a line is what a run then notes.
+MASK, WORD, STEP = (1 << 64) - 1, "abc", invert()
+def check(line, interpreted):
+    step = mutation(line)
+    said = explain(step)
+    assert.eq(solve(cities, step, population = 1, iterations = 1).operators[0].interpreted, interpreted != "")
+    assert.eq(said.compiled, interpreted == "")
+    assert.contains(str(said), interpreted or "on all workers")
+for line, interpreted in [
+    (lambda tour, ctx: ctx.n & MASK and tour, "an int beyond 64 bits"),
+    (lambda tour, ctx: ctx.n < MASK and tour, "an int beyond 64 bits"),
+    (lambda tour, ctx: 10 ** 30 and tour, "an int beyond 64 bits"),
+    (lambda tour, ctx: 1 << 64 and tour, "an int beyond 64 bits"),
+    (lambda tour, ctx: WORD[1:] and tour, "work on a string"),
+    (lambda tour, ctx: "a" in WORD and tour, "work on a string"),
+    (lambda tour, ctx: WORD.count("a") and tour, ".count is interpreted"),
+    (lambda tour, ctx: map(str, tour) and tour, "the call of str"),
+    (lambda tour, ctx: 10 ** 18 >> 2 and WORD + "d" in [WORD, "abcd"] and tour, ""),
+    (lambda tour, ctx: STEP != None and STEP and tour, ""),
+    (lambda tour, ctx: sum([tour[5:], tour[:5]], []), ""),
+    (lambda tour, ctx: sorted(map(abs, range(ctx.n)), key = tour.index), ""),
+    (lambda tour, ctx: filter(None, tour) + [0], ""),
+]:
+    check(line, interpreted)
+---
+# It names the line that keeps workers from sharing a function, and not an earlier one that this casts doubt on.
+def counted(tour, ctx):
+    ctx.memory.setdefault("turns", []).append(ctx.t)
+    print(ctx.t)
+    return tour
+assert.contains(str(explain(mutation(counted))), "in counted: it makes a call whose effects are not known")

@@ -278,3 +278,28 @@ boost = [0.5]
 def boost_once(state):
     boost[0] = 0.9 if state.t == 70 else 0.5
 assert.fails(lambda: run(firefly(weight = lambda t, T: boost[0]), iterations = 100, callback = boost_once), "adaptive")
+---
+# A function that does not fit its role is told how it is called, and one that it calls wrongly is not.
+def calls_wrongly(tour, ctx):
+    return calls_wrongly(tour)
+for compile in [True, False]:
+    for step, message in [
+        (firefly(weight = lambda state: 0.5), r"2 given.; a plain schedule .* type adaptive\(fn\)"),
+        (firefly(weight = adaptive(lambda t, T: 0.5)), r"calls fn\(state\)"),
+        (mutation(lambda tour: tour), r"calls fn\(tour, ctx, "),
+        (crossover(lambda a, b: a), r"calls fn\(a, b, ctx, "),
+        (custom_start(lambda: []), r"calls fn\(ctx, "),
+        (swarm_step(lambda swarm: None), r"calls fn\(swarm, ctx, "),
+        (swap(accept = lambda delta: True), r"calls fn\(delta, ctx\)"),
+        (mutation(calls_wrongly), r"missing 1 argument .ctx.$"),
+        (mutation(lambda tour, ctx: ctx.swarm.pop()), r"frozen list; ctx.swarm, .* swarm_step"),
+        (mutation(lambda tour, ctx: tour.insert(0, 1)), r"a tour has no .insert: list\(tour\) .* may return$"),
+    ]:
+        assert.fails(lambda: run(step, compile = compile), message)
+---
+# Each call gets its own list, and its own individual's value, on any worker.
+def spends_arguments(tour, ctx, sizes, place):
+    assert sizes == [1, 2.5] and place == ctx.index
+    sizes.pop()
+    return tour
+run(mutation(spends_arguments, sizes = [1, 2.5], place = adaptive(lambda s: s.index, each = True)), workers = 3)
