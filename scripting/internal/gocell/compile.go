@@ -93,9 +93,9 @@ func undefinedHint(name string) string {
 	switch pkg, _, _ := strings.Cut(name, "."); pkg {
 	case "rand":
 		return "; draw from ctx.Intn and ctx.Float, which follow the seed"
-	case "slices", "maps", "iter", "context":
+	case "context", "fmt", "sync":
 		if pkg != name {
-			return "; only a part of this package is available here, so write the loop out"
+			return "; only a part of this package is available here"
 		}
 	}
 	for imported := range packages() {

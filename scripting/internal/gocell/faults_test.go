@@ -20,6 +20,7 @@ var endless = map[string]string{
 	"gotos into each other":     "var n int; func main() { if n > 0 { goto b }\na: n++; goto b; b: n--; goto a\n}",
 	"a loop that recovers":      "func main() {\nfor { func() { defer func() { recover() }(); for {} }() }\n}",
 	"a deferred loop":           "func main() {\ndefer func() { for {} }(); panic(1)\n}",
+	"a goroutine":               "func main() {\ngo func() { for {} }(); select {}\n}",
 	"an iterator":               "func main() {\nfor range func(yield func() bool) { for yield() {} } {}\n}",
 	"a recursion without loops": "func main() { f(100) }\nfunc f(n int) { if n > 0 { f(n-1); f(n-1) } }",
 	"a method that fmt calls": "import \"fmt\"; type t int; func main() { fmt.Println(t(1)) }\n" +

@@ -22,7 +22,7 @@ import (
 type importer struct {
 	packages map[string]*types.Package
 	named    map[reflect.Type]*types.Named
-	// compiled holds where each named type and each struct came from.
+	// compiled holds where each named type, struct and channel came from.
 	compiled map[types.Type]reflect.Type
 
 	// libraries holds the imported packages that have source, which are checked into files and info.
@@ -62,16 +62,31 @@ func (im *importer) Import(imported string) (*types.Package, error) {
 	if err := checkImport(imported, ""); err != nil {
 		return nil, err
 	}
-	if text, ok := library.Source(imported); ok {
+	text, hasSource := library.Source(imported)
+	if len(packages()[imported]) == 0 {
 		return im.importSource(imported, text)
 	}
 	pkg := im.pkg(imported)
+	if pkg.Complete() {
+		return pkg, nil
+	}
 	for name, v := range packages()[imported] {
 		if ast.IsExported(name) {
 			pkg.Scope().Insert(im.object(pkg, name, v))
 		}
 	}
 	pkg.MarkComplete()
+	if !hasSource {
+		return pkg, nil
+	}
+	// The source adds the generic functions to a compiled package.
+	generic, err := im.importSource(imported+"/generic", text)
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range generic.Scope().Names() {
+		pkg.Scope().Insert(generic.Scope().Lookup(name))
+	}
 	return pkg, nil
 }
 
@@ -179,7 +194,9 @@ func (im *importer) underlying(t reflect.Type) types.Type {
 	case reflect.Map:
 		return types.NewMap(im.typ(t.Key()), im.typ(t.Elem()))
 	case reflect.Chan:
-		return types.NewChan(types.SendRecv, im.typ(t.Elem()))
+		channel := types.NewChan(types.SendRecv, im.typ(t.Elem()))
+		im.compiled[channel] = t
+		return channel
 	case reflect.Func:
 		return im.signature(t, nil, 0)
 	case reflect.UnsafePointer:

@@ -30,6 +30,9 @@ var packages = sync.OnceValue(func() map[string]table {
 	all["fmt"]["Print"] = reflect.Zero(reflect.TypeOf(fmt.Print))
 	all["fmt"]["Printf"] = reflect.Zero(reflect.TypeOf(fmt.Printf))
 	all["fmt"]["Println"] = reflect.Zero(reflect.TypeOf(fmt.Println))
+	// These are what a Format method needs.
+	all["fmt"]["State"] = reflect.Zero(reflect.TypeFor[*fmt.State]())
+	all["fmt"]["Formatter"] = reflect.Zero(reflect.TypeFor[*fmt.Formatter]())
 	return all
 })
 
@@ -38,7 +41,8 @@ var instead = map[string]string{
 	"os":           "print with fmt.Println, and stop with panic",
 	"log":          "print with fmt.Println, and stop with panic",
 	"time":         "use ctx.Iteration, since a result must not depend on the clock",
-	"sync":         "the solver runs a function on one goroutine at a time",
+	"sync/atomic":  "guard the variable with a sync.Mutex",
+	"runtime":      "goroutines take turns on one core here, so choose their number yourself",
 	"math/rand/v2": "draw from ctx.Intn and ctx.Float, which follow the seed",
 }
 

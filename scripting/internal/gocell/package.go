@@ -75,6 +75,7 @@ func (p *Package) With(ctx context.Context, name, text string) (*Package, error)
 	return next, next.run(ctx, func(m *machine) error {
 		return m.guard(ctx, func() error {
 			m.exported[mainName].Call(nil)
+			m.runtime.Exit()
 			return nil
 		})
 	})

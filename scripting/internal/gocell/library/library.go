@@ -1,7 +1,8 @@
-// Package library holds the generic packages that Go cells can import.
+// Package library holds the packages that Go cells import as source.
 //
 // A compiled generic function cannot be instantiated while the process runs. So
 // each package is here as source, which is lowered with the cell that imports it.
+// So is package sync, whose waits the scheduler of a cell's goroutines must see.
 // For the common types of elements, the standard library's own code is used, which is faster.
 package library
 
@@ -18,8 +19,8 @@ import (
 //go:embed source
 var sources embed.FS
 
-// Names returns the import paths.
-func Names() []string { return []string{"cmp", "iter", "maps", "slices"} }
+// Names returns the import paths of the packages that have no compiled part.
+func Names() []string { return []string{"cmp", "iter", "maps", "slices", "sync"} }
 
 // Source returns the text of a package, if it is here.
 func Source(path string) (string, bool) {

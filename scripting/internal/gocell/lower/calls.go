@@ -115,7 +115,12 @@ func (f *function) inlineBuiltin(v *ssa.Call) bool {
 	args := v.Call.Args
 	switch name := builtinName(&v.Call); name {
 	case "len", "cap":
-		f.define(v, "%s(%s)", name, f.sequence(args[0]))
+		if isChannel(args[0].Type()) {
+			measure := map[string]func(*support.Channel) int{"len": support.ChannelLen, "cap": support.ChannelCap}[name]
+			f.define(v, "%s(%s)", f.helper(measure), f.operand(args[0]))
+		} else {
+			f.define(v, "%s(%s)", name, f.sequence(args[0]))
+		}
 	case "append":
 		f.append(v, args[0], args[1])
 	case "min", "max":

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"go/ast"
 	"go/types"
 	"reflect"
 
@@ -23,15 +24,35 @@ func (f *function) conversion(v ssa.Value) {
 	case *ssa.MakeInterface:
 		f.makeInterface(v)
 	case *ssa.TypeAssert:
-		to := f.describe(v.AssertedType)
-		if v.CommaOk {
-			f.apply(v, support.TryAssert(to), v.X)
-		} else {
-			f.apply(v, support.Assert(f.printedName(v.X.Type()), to), v.X)
-		}
+		f.assert(v)
 	default:
 		f.refuse("internal error: %s cannot be lowered", v)
 	}
+}
+
+func (f *function) assert(v *ssa.TypeAssert) {
+	switch {
+	case v.CommaOk:
+		f.apply(v, support.TryAssert(f.describe(v.AssertedType)), v.X)
+	case f.checksReceiver(v):
+		f.define(v, "%s", f.operand(v.X))
+		f.failIfNil(v)
+	default:
+		f.apply(v, support.Assert(f.printedName(v.X.Type()), f.describe(v.AssertedType)), v.X)
+	}
+}
+
+// checksReceiver reports whether an assertion is package ssa's own, which fails on the method value of a nil interface.
+func (f *function) checksReceiver(v *ssa.TypeAssert) bool {
+	if !types.Identical(v.X.Type(), v.AssertedType) {
+		return false
+	}
+	for n := range ast.Preorder(f.Main.File) {
+		if written, ok := n.(*ast.TypeAssertExpr); ok && written.Lparen == v.Pos() {
+			return false
+		}
+	}
+	return true
 }
 
 func (f *function) convert(v, x ssa.Value) {
@@ -51,10 +72,7 @@ func (f *function) convert(v, x ssa.Value) {
 }
 
 func (f *function) reachesRecursiveStruct(t types.Type) bool {
-	if pointer, ok := t.Underlying().(*types.Pointer); ok {
-		t = pointer.Elem()
-	}
-	structure, ok := t.Underlying().(*types.Struct)
+	structure, ok := pointee(t).Underlying().(*types.Struct)
 	return ok && f.containsItself(structure, true)
 }
 

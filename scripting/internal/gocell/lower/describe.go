@@ -62,6 +62,8 @@ func (p *program) isExact(t types.Type) bool {
 		return t.NumFields() == 0
 	case *types.Interface:
 		return t.Empty()
+	case *types.Chan:
+		return false
 	case *types.Signature:
 		if t.Variadic() {
 			return false
@@ -99,8 +101,47 @@ func (p *program) printedName(t types.Type) string {
 			names = append(names, field.Name()+" "+p.printedName(field.Type()))
 		}
 		return "struct { " + strings.Join(names, "; ") + " }"
+	case *types.Chan:
+		return channelWords[t.Dir()] + p.printedName(t.Elem())
+	case *types.Signature:
+		return "func" + p.printedSignature(t)
+	case *types.Interface:
+		for method := range t.Methods() {
+			name := method.Name()
+			if !method.Exported() {
+				name = p.packageName(method.Pkg()) + "." + name
+			}
+			names = append(names, name+p.printedSignature(method.Signature()))
+		}
+		return "interface { " + strings.Join(names, "; ") + " }"
 	}
-	return types.TypeString(t, p.packageName)
+	return t.String()
+}
+
+var channelWords = map[types.ChanDir]string{
+	types.SendRecv: "chan ", types.SendOnly: "chan<- ", types.RecvOnly: "<-chan ",
+}
+
+// printedSignature leaves out the names of parameters and results.
+func (p *program) printedSignature(t *types.Signature) string {
+	list := func(tuple *types.Tuple) (names []string) {
+		for v := range tuple.Variables() {
+			names = append(names, p.printedName(v.Type()))
+		}
+		return names
+	}
+	params, results := list(t.Params()), list(t.Results())
+	if last := len(params) - 1; t.Variadic() {
+		params[last] = "..." + strings.TrimPrefix(params[last], "[]")
+	}
+	text := "(" + strings.Join(params, ", ") + ")"
+	switch len(results) {
+	case 0:
+		return text
+	case 1:
+		return text + " " + results[0]
+	}
+	return text + " (" + strings.Join(results, ", ") + ")"
 }
 
 func (p *program) packageName(pkg *types.Package) string {

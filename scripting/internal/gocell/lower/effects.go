@@ -25,6 +25,10 @@ func (f *function) effect(instr ssa.Instruction) {
 		f.emit("%s(%s)", f.operation(support.Throw, []reflect.Type{anyType}, nil), f.operand(instr.X))
 	case *ssa.Defer:
 		f.deferCall(instr)
+	case *ssa.Go:
+		f.goStatement(instr)
+	case *ssa.Send:
+		f.send(instr)
 	case *ssa.RunDefers:
 		f.emit("%s(%s)", f.helper(support.RunDeferred), f.frame)
 		f.noted = 0
@@ -41,13 +45,18 @@ func (f *function) deferCall(instr *ssa.Defer) {
 	if instr.DeferStack != nil { // It stands in the body of a range over a function.
 		frame = f.operand(instr.DeferStack)
 	}
-	if instr.Call.IsInvoke() {
-		f.failIfNil(instr.Call.Value)
+	texts, params := f.laterCall(&instr.Call)
+	op := f.operation(support.Defer, slices.Insert(params, 0, frameType), nil)
+	f.emit("%s(%s, %s)", op, frame, strings.Join(texts, ", "))
+}
+
+// laterCall returns the function and the arguments of a defer or a go statement, and their types.
+func (f *function) laterCall(call *ssa.CallCommon) (texts []string, params []reflect.Type) {
+	if call.IsInvoke() {
+		f.failIfNil(call.Value)
 	}
-	callee, t, args := f.callee(&instr.Call)
-	params := slices.AppendSeq([]reflect.Type{frameType, t}, t.Ins())
-	texts := append([]string{frame, callee}, f.operands(args)...)
-	f.emit("%s(%s)", f.operation(support.Defer, params, nil), strings.Join(texts, ", "))
+	callee, t, args := f.callee(call)
+	return append([]string{callee}, f.operands(args)...), slices.AppendSeq([]reflect.Type{t}, t.Ins())
 }
 
 // keepResult tells the frame of a variable that holds a result, which the function returns after a recover.

@@ -70,14 +70,14 @@ func mayShiftBack(v *ssa.BinOp) bool {
 	return v.Y.Type().Underlying().(*types.Basic).Info()&types.IsUnsigned == 0
 }
 
-// mayFail reports whether an instruction can panic.
+// mayFail reports whether an instruction can panic, or wait for ever.
 func (f *function) mayFail(instr ssa.Instruction) bool {
 	switch instr := instr.(type) {
 	case *ssa.Phi, *ssa.Extract, *ssa.Jump, *ssa.If, *ssa.Return, *ssa.Field, *ssa.ChangeType, *ssa.Convert,
 		*ssa.Alloc, *ssa.MakeInterface, *ssa.MakeClosure, *ssa.MakeMap, *ssa.Next:
 		return false
 	case *ssa.UnOp:
-		return instr.Op == token.MUL && !f.hasPath(instr.X)
+		return isReceive(instr) || instr.Op == token.MUL && !f.hasPath(instr.X)
 	case *ssa.Store:
 		return !f.hasPath(instr.Addr)
 	case *ssa.FieldAddr:

@@ -20,16 +20,16 @@
 //
 // # The passes
 //
-//  1. refuse.go turns down what could end or hang the process.
-//  2. Package ssa makes control flow, conversions and the order of initialisation
+//  1. Package ssa makes control flow, conversions and the order of initialisation
 //     explicit. It folds constants, instantiates generics, and turns methods,
-//     closures and ranges over functions into plain functions.
-//  3. order.go moves reads after calls, where Go's compiler does.
-//  4. fold.go finds the values that need no variable of their own.
-//  5. share.go finds those that can have one variable between them.
-//  6. function.go writes each function, with values.go, conversions.go, calls.go
-//     and effects.go for the instructions. guards.go adds what lets a session stop
-//     the code and locate a failure.
+//     closures and ranges over functions into plain functions. Before that,
+//     unevaluated.go hides from it the arrays that Go does not read.
+//  2. order.go moves reads after calls, where Go's compiler does.
+//  3. fold.go finds the values that need no variable of their own.
+//  4. share.go finds those that can have one variable between them.
+//  5. function.go writes each function, with values.go, conversions.go, calls.go,
+//     effects.go and concurrency.go for the instructions. guards.go adds what lets
+//     a session stop the code and locate a failure.
 //
 // On the way, types.go gives each type its compiled form, and describe.go keeps what that form lacks.
 package lower
@@ -67,7 +67,7 @@ type Input struct {
 type Compiled interface {
 	// Packages returns all that the checker has seen.
 	Packages() []*types.Package
-	// Type returns the compiled form of one of their named types or structs, or nil for any other type.
+	// Type returns the compiled form of one of their named types, structs or channels, or nil for any other type.
 	Type(t types.Type) reflect.Type
 	// Value returns one of their functions or variables.
 	Value(object types.Object) reflect.Value
@@ -112,14 +112,22 @@ func Lower(in Input) (lowered *Program, err error) {
 			err = &Error{p.pos, fmt.Sprintf("internal error: %v", cause)}
 		}
 	}()
-	p.refuseConcurrency()
-	p.recovers = usesRecover(in.Info)
+	p.recovers = p.usesRecover()
+	p.countOverArrays()
 	return p.lower(p.build()), nil
 }
 
-func usesRecover(info *types.Info) bool {
-	for _, object := range info.Uses {
-		if object == types.Universe.Lookup("recover") {
+// refuse ends the lowering, with an error at the place that it has reached.
+func (p *program) refuse(format string, args ...any) {
+	panic(&Error{p.pos, fmt.Sprintf(format, args...)})
+}
+
+// usesRecover reports whether the main package calls recover, or a function of package iter, which all do.
+func (p *program) usesRecover() bool {
+	for name, object := range p.Info.Uses {
+		fn, _ := object.(*types.Func)
+		pulls := fn != nil && fn.Pkg() != nil && fn.Pkg().Path() == "iter"
+		if p.line(name.Pos()) != 0 && (pulls || object == types.Universe.Lookup("recover")) {
 			return true
 		}
 	}

@@ -150,7 +150,7 @@ func onlyReads(instr ssa.Instruction) bool {
 	switch instr.(type) {
 	case *ssa.UnOp, *ssa.BinOp, *ssa.Field, *ssa.FieldAddr, *ssa.Index, *ssa.IndexAddr, *ssa.Lookup,
 		*ssa.Convert, *ssa.ChangeType, *ssa.ChangeInterface, *ssa.MakeInterface, *ssa.Extract:
-		return true
+		return !isReceive(instr)
 	}
 	return false
 }
@@ -158,10 +158,11 @@ func onlyReads(instr ssa.Instruction) bool {
 // staysInPlace reports whether the compiler treats an instruction as a call, so that reads may pass it.
 func staysInPlace(instr ssa.Instruction) bool {
 	switch instr.(type) {
-	case *ssa.Call, *ssa.Alloc, *ssa.Slice, *ssa.MakeSlice, *ssa.MakeMap, *ssa.MakeClosure, *ssa.TypeAssert:
+	case *ssa.Call, *ssa.Alloc, *ssa.Slice, *ssa.MakeSlice, *ssa.MakeMap, *ssa.MakeChan, *ssa.MakeClosure,
+		*ssa.TypeAssert:
 		return true
 	}
-	return false
+	return isReceive(instr)
 }
 
 // isAlloc reports whether v is a variable that package ssa has made for the given purpose.

@@ -56,13 +56,14 @@ func newProgram(in Input) *program {
 }
 
 var (
-	intType    = reflect.TypeFor[int]()
-	boolType   = reflect.TypeFor[bool]()
-	anyType    = reflect.TypeFor[any]()
-	actionType = reflect.TypeFor[func()]()
-	frameType  = reflect.TypeFor[*support.Frame]()
-	panicType  = reflect.TypeFor[*support.Panic]()
-	cursorType = reflect.TypeFor[*support.Cursor]()
+	intType     = reflect.TypeFor[int]()
+	boolType    = reflect.TypeFor[bool]()
+	anyType     = reflect.TypeFor[any]()
+	actionType  = reflect.TypeFor[func()]()
+	frameType   = reflect.TypeFor[*support.Frame]()
+	panicType   = reflect.TypeFor[*support.Panic]()
+	cursorType  = reflect.TypeFor[*support.Cursor]()
+	channelType = reflect.TypeFor[*support.Channel]()
 )
 
 func (p *program) text() string {

@@ -25,10 +25,14 @@ var basicTypes = map[types.BasicKind]reflect.Type{
 }
 
 // typeOf returns the compiled type that stands for t. The user's named types become their underlying types,
-// their interfaces become any, fields are numbered, and a variadic parameter becomes a slice.
+// their interfaces become any, channels lose their types, fields are numbered, and a variadic
+// parameter becomes a slice.
 func (p *program) typeOf(t types.Type) reflect.Type {
 	t = types.Default(types.Unalias(t))
 	if compiled := p.Compiled.Type(t); compiled != nil {
+		if compiled.Kind() == reflect.Chan {
+			p.refuse("the channels of a compiled package, such as a context's, are not supported")
+		}
 		return compiled
 	}
 	if lowered, ok := p.lowered.At(t).(reflect.Type); ok {
@@ -48,7 +52,7 @@ func (p *program) newType(t types.Type) reflect.Type {
 	case *types.Interface:
 		return anyType
 	case *types.Chan:
-		p.refuseChannels()
+		return channelType
 	}
 	if p.needsShell(t) {
 		return p.recursiveType(t)
@@ -122,6 +126,8 @@ func parts(t types.Type) []types.Type {
 		return []types.Type{t.Underlying()}
 	case *types.Map:
 		return []types.Type{t.Key(), t.Elem()}
+	case *types.Chan:
+		return nil
 	case interface{ Elem() types.Type }:
 		return []types.Type{t.Elem()}
 	case *types.Struct:

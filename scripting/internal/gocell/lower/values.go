@@ -17,8 +17,18 @@ func (f *function) value(v ssa.Value) {
 	case *ssa.Phi, *ssa.Extract: // Other instructions fill their variables.
 	case *ssa.FieldAddr, *ssa.IndexAddr:
 		f.define(v, "&%s", f.expression(v))
-	case *ssa.Field, *ssa.Index, *ssa.UnOp, *ssa.BinOp:
+	case *ssa.Field, *ssa.Index, *ssa.BinOp:
 		f.define(v, "%s", f.expression(v))
+	case *ssa.UnOp:
+		if isReceive(v) {
+			f.apply(v, support.Receive(f.elementOf(v.X), v.CommaOk), v.X)
+		} else {
+			f.define(v, "%s", f.expression(v))
+		}
+	case *ssa.Select:
+		f.selectCase(v)
+	case *ssa.MakeChan:
+		f.define(v, "%s(%s)", f.helper(support.MakeChannel), f.asInt(v.Size))
 	case *ssa.Alloc:
 		f.alloc(v)
 	case *ssa.Call:

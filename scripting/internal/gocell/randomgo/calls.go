@@ -36,6 +36,44 @@ func (g *generator) method() {
 	g.note(t, receiver)
 }
 
+// heldMethod keeps method values in interfaces, changes what they were taken from, and then calls them.
+func (g *generator) heldMethod() {
+	t := g.someType(func(t *typ) bool { return t.hasMethods })
+	names := strings.NewReplacer("VALUE", g.define(t), "FACE", g.define(getterType), "HELD", g.name("held"),
+		"TYPE", t.name, "NUMBER", g.variableOf(intType))
+	sources := []string{
+		"VALUE.get", "(&VALUE).get", "VALUE.bump", "FACE.get", "bumper(&VALUE).get", "bumper(&VALUE).bump",
+		"lookup(FACE.get)", "lookup(VALUE.get).get", "struct{ getter }{FACE}.get", "any(VALUE).(getter).get",
+		"getter.get", "bumper.bump", "TYPE.get", "(*TYPE).bump", "same[getter](VALUE).get",
+	}
+	held := list(make([]string, 3), func(string) string { return pick(g, sources...) })
+	g.line("%s", names.Replace("FACE = "+pick(g, "FACE", "VALUE", "&VALUE")+"\nHELD := []any{"+held+"}"))
+	g.line("%s", names.Replace("VALUE.bump(NUMBER)\nFACE = "+g.operand(getterType)))
+	g.assignment()
+	g.line("%s", names.Replace(callHeld))
+}
+
+const callHeld = `for _, held := range HELD {
+note("%T", held)
+switch method := held.(type) {
+case func(int) int:
+note("%d", method(NUMBER))
+case func(int):
+method(NUMBER)
+case getter:
+note("%d", method.get(NUMBER))
+case func(getter, int) int:
+note("%d %d", method(FACE, NUMBER), method(VALUE, NUMBER))
+case func(bumper, int):
+method(&VALUE, NUMBER)
+case func(TYPE, int) int:
+note("%d", method(VALUE, NUMBER))
+case func(*TYPE, int):
+method(&VALUE, NUMBER)
+}
+note("%d", VALUE.get(1))
+}`
+
 // deferStatement defers a call whose arguments may change before it is made.
 func (g *generator) deferStatement() {
 	t := g.someType((*typ).isPrintable)
@@ -92,6 +130,9 @@ func (g *generator) mayPanic() {
 		`note("%d", choose[any](E > 0, "one", 1).(int))`,
 		`choose(E > 0, nil, map[int]int{})[1] = 2`,
 		`choose(E > 0, nil, func() {})()`,
+		`_ = any(choose[getter](E > 0, nil, plain(1)).get)`,
+		`_ = any(choose(E > 0, nil, new(plain)).get)`,
+		`close(choose(E > 0, nil, make(chan int)))`,
 	)))
 }
 
@@ -108,6 +149,7 @@ var idioms = []string{
 	`{ a := [3]int{X, Y}; b := a; s := a[1:]; s[0]++; for i, v := range a { a[2] += i + v }; note("%v %v", a, b) }`,
 	`{ var root *tree[int]; for _, v := range S { root = root.insert(v) }; note("%v", root.insert(X).list()) }`,
 	`{ var k stack[pair[int, int]]; k.push(pair[int, int]{X, Y}); k.push(k.pop().swap()); note("%+v", k) }`,
+	`{ var p *struct{ rows [2][3]int }; for i := range p.rows[X] { Y += i } }`,
 	`sort.Slice(S, func(i, j int) bool { return S[i]%3 < S[j]%3 })`,
 	`note("%v", mapped(S, func(v int) plain { X += v; return plain(X) }))`,
 	`{ var f failure; err := fmt.Errorf("%w", failure{X}); ok := errors.As(err, &f); note("%v %v", ok, f) }`,

@@ -233,6 +233,9 @@ func (g *generator) inInterface(t *typ) string {
 	inner := g.someType((*typ).zeroIsValid)
 	if t.kind == getter {
 		inner = g.someType(func(t *typ) bool { return t.hasMethods || t.kind == pointer && t.elem.hasMethods })
+		if g.oneIn(3) {
+			return "getter(lookup((" + g.expression(pick(g, inner, getterType)) + ").get))"
+		}
 	}
 	return t.name + "(" + g.expression(inner) + ")"
 }

@@ -7,6 +7,7 @@
 //   - An expression has no effects and cannot panic. Effects and panics are statements.
 //   - No slice is empty, and no pointer, map, function or interface is nil.
 //   - Nothing depends on the order of a map, or on how much room append leaves.
+//   - A goroutine has no effects, or else runs while all others wait.
 //   - A function calls only those written before it, and loops are short.
 //
 // All of a program's names end in its seed, so that many can be compiled as one package, with one [Prelude].

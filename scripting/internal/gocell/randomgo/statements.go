@@ -18,7 +18,8 @@ func (g *generator) statements(n int) {
 			choices = append(choices, g.ifStatement, g.loop, g.loop, g.switchStatement, g.typeSwitch)
 		}
 		if g.depth < 3 && !g.pure && !g.leaf {
-			choices = append(choices, g.closure, g.closuresInLoop, g.method, g.deferring)
+			choices = append(choices, g.closure, g.closuresInLoop, g.method, g.heldMethod, g.deferring)
+			choices = append(choices, pick(g, g.goroutine, g.workers))
 		}
 		if len(g.loops) > 0 || g.results != nil {
 			choices = append(choices, g.leave)

@@ -23,6 +23,7 @@ func Builtin(name string, results []reflect.Type) (Operation, bool) {
 
 var builtins = map[string]Operation{
 	"panic": Throw,
+	"close": closeChannel,
 	"clear": func(_ *Runtime, args []reflect.Value) []reflect.Value {
 		args[0].Clear()
 		return nil

@@ -59,6 +59,8 @@ func (p printer) print(v reflect.Value, t *Type) {
 	outermost := p.depth == 0
 	p.depth++
 	switch kind := v.Kind(); {
+	case v.Type() == reflect.TypeFor[*Channel]():
+		p.printPointer(v, t, false)
 	case kind == reflect.Pointer:
 		p.printPointer(v, t, outermost)
 	case t.Exact:
@@ -95,6 +97,10 @@ func (p printer) printInterface(v reflect.Value, t *Type) {
 
 // printByMethod prints a value that says itself how it looks, and reports whether it is one.
 func (p printer) printByMethod(v reflect.Value, t *Type) bool {
+	if has[func(fmt.State, rune)](t, "Format") {
+		box{p.runtime, t, v.Interface()}.call("Format", reflect.ValueOf(p.out), reflect.ValueOf(p.verb))
+		return true
+	}
 	names := []string{"Error", "String"}
 	if p.goSyntax {
 		names = []string{"GoString"}

@@ -1,13 +1,10 @@
 package support
 
-import (
-	"errors"
-	"reflect"
-)
+import "reflect"
 
 // A box has the methods of every compiled interface that a program can
 // implement. The type checker has made sure that compiled code calls only those
-// that the boxed type has, except for the optional ones of package errors.
+// that the boxed type has.
 
 func (b box) Error() string { return b.call("Error")[0].String() }
 
@@ -41,62 +38,4 @@ func (b box) Write(data []byte) (int, error) {
 	results := b.call("Write", reflect.ValueOf(data))
 	err, _ := results[1].Interface().(error)
 	return int(results[0].Int()), err
-}
-
-func (b box) Unwrap() error {
-	if !has[func() error](b.typ, "Unwrap") {
-		return nil
-	}
-	err, _ := b.call("Unwrap")[0].Interface().(error)
-	return err
-}
-
-// Is also searches a list of wrapped errors, which Unwrap cannot return.
-func (b box) Is(target error) bool {
-	if has[func(error) bool](b.typ, "Is") && b.call("Is", reflect.ValueOf(&target).Elem())[0].Bool() {
-		return true
-	}
-	return errors.Is(errors.Join(b.wrappedList()...), target)
-}
-
-func (b box) wrappedList() []error {
-	if !has[func() []error](b.typ, "Unwrap") {
-		return nil
-	}
-	return b.call("Unwrap")[0].Interface().([]error)
-}
-
-// errorsAs is errors.As, for targets and errors of the program's own types too.
-func errorsAs(err error, target any) bool {
-	pointer := reflect.ValueOf(Unbox(target))
-	if pointer.Kind() != reflect.Pointer || pointer.IsNil() {
-		panic("errors: target must be a non-nil pointer")
-	}
-	if err == nil {
-		return false
-	}
-	wanted := &Type{Lowered: pointer.Type().Elem(), Exact: true}
-	if b, ok := target.(box); ok {
-		wanted = b.typ.Elem
-	}
-	if v, ok := wanted.take(err); ok {
-		pointer.Elem().Set(v)
-		return true
-	}
-	wrapped := []error{errors.Unwrap(err)}
-	switch err := err.(type) { //nolint:errorlint // This is the search through the chain.
-	case box:
-		if has[func(any) bool](err.typ, "As") && err.call("As", reflect.ValueOf(&target).Elem())[0].Bool() {
-			return true
-		}
-		wrapped = append(wrapped, err.wrappedList()...)
-	case interface{ Unwrap() []error }:
-		wrapped = err.Unwrap()
-	}
-	for _, inner := range wrapped {
-		if errorsAs(inner, target) {
-			return true
-		}
-	}
-	return false
 }

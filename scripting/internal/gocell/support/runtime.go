@@ -1,6 +1,7 @@
 // Package support is the compiled half of a lowered Go program. It does what
 // the interpreter is not trusted with: function values, interfaces, defer and
-// recover, the printing of the program's own types, and the guards.
+// recover, goroutines and channels, the printing of the program's own types,
+// and the guards.
 //
 // The lowered text reaches all of this through global variables, which a
 // [Runtime] fills before the program starts. Each is made by a [Value].
@@ -12,6 +13,7 @@ import (
 	"reflect"
 	"runtime"
 
+	"luciola/internal/base/rng"
 	"luciola/scripting/internal/lang"
 )
 
@@ -56,6 +58,9 @@ type Runtime struct {
 	bodies             map[*Func]*body
 	// entries counts the calls on the stack that this package has made.
 	entries int
+	scheduler
+	// random chooses among the cases of a select.
+	random rng.Stream
 
 	watch lang.Watch
 	// stopped is why the present call must end. It outlasts any recover in the user's code.
@@ -70,6 +75,9 @@ func New(symbols map[string]reflect.Value, constants map[string]Value) *Runtime 
 		frame:   symbols[FrameVariable],
 		offer:   symbols[OfferVariable],
 		bodies:  map[*Func]*body{},
+
+		scheduler: newScheduler(),
+		random:    rng.New(0, 0),
 	}
 	for name, value := range constants {
 		symbols[name].Set(value(r))
@@ -85,10 +93,17 @@ type Failure struct {
 }
 
 // Guard calls run, which may call the program's functions, until it returns or ctx ends.
+// The goroutines that it has started go on until each has ended or waits, and none outlives Guard.
 func (r *Runtime) Guard(ctx context.Context, run func()) *Failure {
 	r.watch.Context, r.stopped = ctx, nil
 	r.line.SetInt(0)
-	failed := r.attempt(run)
+	defer r.endGoroutines()
+	failed := r.attempt(func() {
+		run()
+		for len(r.ready) > 0 {
+			r.yield()
+		}
+	})
 	switch {
 	case r.stopped != nil:
 		return &Failure{r.stopped.Error(), int(r.line.Int())}
@@ -110,12 +125,13 @@ func (r *Runtime) check() {
 	}
 }
 
-// CheckLoop is like Check, and starts the count of turns again.
+// CheckLoop is like Check, and starts the count of turns again. It also lets other goroutines run.
 func CheckLoop(r *Runtime) reflect.Value {
 	turns := r.symbols[TurnsVariable]
 	return reflect.ValueOf(func() {
 		r.check()
 		turns.SetInt(0)
+		r.yield()
 	})
 }
 

@@ -27,6 +27,7 @@ func StandIn(name string) (Value, bool) {
 
 var standIns = map[string]any{
 	"errors.As": errorsAs,
+	"errors.Is": errorsIs,
 
 	"sort.Slice":         func(x any, less func(i, j int) bool) { sort.Slice(Unbox(x), less) },
 	"sort.SliceStable":   func(x any, less func(i, j int) bool) { sort.SliceStable(Unbox(x), less) },

@@ -34,12 +34,12 @@ assert.fails(lambda: Deep(0), "stack overflow")
 assert (Huge(3), Caught()) == (3, "mine")
 ---
 %%go
-func Start() {
-	go panic("elsewhere") // ### "go statement is not supported"
-}
+import "context"
+
+var done = context.Background().Done() // ### "channels of a compiled package"
 ---
 %%go
-func Wait() { select {} } // ### "channels are not supported"
+import "sync/atomic" // ### "guard the variable with a sync.Mutex"
 ---
 %%go
 var big [1 << 40]int // ### "larger than the limit"
