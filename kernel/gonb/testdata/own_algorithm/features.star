@@ -11,7 +11,7 @@ def drift(tour, ctx, weight, pull, reach, shake):
     return tour
 
 def link(tour, a, b):
-    if not tour.has_edge(a, b):
+    if a != b and not tour.has_edge(a, b):
         i, j = tour.index(a), tour.index(b)
         tour.reverse(min(i, j) + 1, max(i, j))
 

@@ -59,7 +59,7 @@ func drift(tour *solver.Tour, ctx *solver.Context) error {
 }
 
 func link(tour *solver.Tour, a, b int) {
-	if !tour.HasEdge(a, b) {
+	if a != b && !tour.HasEdge(a, b) {
 		i, j := tour.Index(a), tour.Index(b)
 		tour.Reverse(min(i, j)+1, max(i, j))
 	}
