@@ -1,6 +1,7 @@
 package tspio
 
 import (
+	"errors"
 	"slices"
 
 	"luciola/solver/tsp"
@@ -9,72 +10,66 @@ import (
 
 // A cityList gathers the cities of a file, with the place where each was found.
 type cityList struct {
+	*source
 	places []int
 	points []tsp.Point
-	ids    []int64
-	names  []string
+	// ids and names are the cells of two columns, either of which may be nil.
+	ids, names []string
 }
 
-func (c *cityList) add(place int, p tsp.Point) {
+// newCityList makes room for some cities at once: growing the lists would take a fifth of the time.
+func (s *source) newCityList(size int) *cityList {
+	ids, names := make([]string, 0, size), make([]string, 0, size)
+	return &cityList{s, make([]int, 0, size), make([]tsp.Point, 0, size), ids, names}
+}
+
+func (c *cityList) add(place int, p tsp.Point, id, name string) {
 	c.places, c.points = append(c.places, place), append(c.points, p)
+	c.ids, c.names = append(c.ids, id), append(c.names, name)
+}
+
+// must points an error of package tsp at the place of the city that it concerns.
+func (c *cityList) must(in *tsp.Instance, err error) *tsp.Instance {
+	if fault, ok := errors.AsType[*tsp.CityError](err); ok && fault.City < len(c.places) {
+		c.check(c.places[fault.City], fault.Cause)
+	}
+	c.check(whole, err)
+	return in
 }
 
 // build applies the metric here, where a fault can still be traced to its line.
-func (c *cityList) build(s *source, rule tsp.Rule) (*tsp.Instance, error) {
-	in, err := tsp.FromPoints(c.points, rule)
-	if err == nil && s.Metric != "" {
-		in, err = in.WithMetric(s.Metric)
+func (c *cityList) build(rule tsp.Rule) *tsp.Instance {
+	in := c.must(tsp.FromPoints(c.points, rule))
+	if c.Metric != "" {
+		in = c.must(in.WithMetric(c.Metric))
 	}
-	if err != nil {
-		return nil, s.blame(err, c.places)
-	}
-	return c.label(s, in)
+	return c.label(in)
 }
 
-func (c *cityList) buildMatrix(s *source, rows distances) (*tsp.Instance, error) {
-	in, err := tsp.FromMatrix(rows)
-	if err != nil {
-		return nil, s.errorf(whole, "%w", err)
-	}
-	return c.label(s, in)
-}
-
-func (c *cityList) label(s *source, in *tsp.Instance) (*tsp.Instance, error) {
-	var err error
-	if c.ids != nil {
-		in, err = in.WithIDs(c.ids)
-	}
-	if err == nil && c.names != nil {
-		in, err = in.WithNames(c.names)
-	}
-	if err != nil {
-		return nil, s.blame(err, c.places)
-	}
-	return in, nil
-}
-
-// setLabels takes the cells of a column of ids and of one of names, either of
-// which may be nil. Each serves as the other if that is what it holds.
-func (c *cityList) setLabels(s *source, ids, names []string) {
-	for k, name := range names {
+// label gives an instance the ids and the names. Each serves as the other if that is what it holds.
+func (c *cityList) label(in *tsp.Instance) *tsp.Instance {
+	for k, name := range c.names {
 		if name == "null" {
-			names[k] = ""
+			c.names[k] = ""
 		}
 	}
-	if len(withoutEmptyEnd(names)) == 0 {
-		names = nil
+	hasIDs, hasNames := len(withoutEmptyEnd(c.ids)) > 0, len(withoutEmptyEnd(c.names)) > 0
+	if !hasIDs {
+		c.ids = c.names
 	}
-	if numbers := asIDs(names); numbers != nil && repeated(numbers) < 0 && ids == nil {
-		c.ids = numbers
-		return
+	numbered, err := in.WithIDs(asIDs(c.ids))
+	switch twice, isRepeated := errors.AsType[*tsp.CityError](err); {
+	case err == nil:
+		in, hasNames = numbered, hasNames && hasIDs
+	case hasIDs && isRepeated:
+		c.warnf(c.places[twice.City], "%v, so cities are numbered in file order", twice.Cause)
+	case hasIDs && !hasNames:
+		c.names, hasNames = c.ids, true
 	}
-	c.ids, c.names = asIDs(ids), names
-	if k := repeated(c.ids); k >= 0 {
-		s.warnf(c.places[k], "the id %d is that of an earlier city too, so cities are numbered in file order", c.ids[k])
-		c.ids = nil
-	} else if c.ids == nil && names == nil {
-		c.names = ids
+	if hasNames {
+		in = c.must(in.WithNames(c.names))
 	}
+	return in
 }
 
 // asIDs returns nil unless all cells are whole numbers. One that would not be
@@ -89,19 +84,4 @@ func asIDs(cells []string) []int64 {
 		ids = append(slices.Grow(ids, len(cells)-len(ids)), id)
 	}
 	return ids
-}
-
-// repeated returns the index of the first id that equals an earlier one, or -1.
-func repeated(ids []int64) int {
-	sorted := slices.Clone(ids)
-	slices.Sort(sorted)
-	if len(slices.Compact(sorted)) == len(ids) {
-		return -1
-	}
-	seen := map[int64]bool{}
-	return slices.IndexFunc(ids, func(id int64) bool {
-		wasSeen := seen[id]
-		seen[id] = true
-		return wasSeen
-	})
 }

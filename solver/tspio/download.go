@@ -1,6 +1,7 @@
 package tspio
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -96,32 +97,27 @@ func fetch(ctx context.Context, mirror string, entry optima.Entry) ([]byte, erro
 
 var errAbsent = errors.New("not found")
 
-func get(ctx context.Context, address *url.URL, entry optima.Entry) ([]byte, error) {
+func get(ctx context.Context, address *url.URL, entry optima.Entry) (data []byte, err error) {
+	defer catch(&err)
+	s := &source{name: address.Redacted()}
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address.String(), nil)
-	if err != nil {
-		return nil, err
-	}
+	s.check(whole, err)
 	response, err := http.DefaultClient.Do(request)
 	if err != nil {
 		return nil, err
 	}
 	defer response.Body.Close()
-	s := &source{name: address.Redacted()}
-	switch response.StatusCode {
-	case http.StatusOK:
-	case http.StatusNotFound:
+	if response.StatusCode == http.StatusNotFound {
 		return nil, errAbsent
-	default:
-		return nil, s.errorf(whole, "%s", response.Status)
+	} else if response.StatusCode != http.StatusOK {
+		s.failf(whole, "%s", response.Status)
 	}
 	// The largest file of TSPLIB has about 2 MiB.
 	const most = 32 << 20
-	data, err := s.readAll(http.MaxBytesReader(nil, response.Body, most), 0)
-	if err != nil {
-		return nil, err
-	}
-	if in, err := s.parse(data); err != nil || in.Fingerprint() != entry.Fingerprint {
-		return nil, s.errorf(whole, "the file does not have the fingerprint of %s, and was not kept", entry.Name)
+	data = s.readAll(http.MaxBytesReader(nil, response.Body, most), 0)
+	in, err := Read(bytes.NewReader(data), s.name, Options{})
+	if err != nil || in.Fingerprint() != entry.Fingerprint {
+		s.failf(whole, "the file does not have the fingerprint of %s, and was not kept", entry.Name)
 	}
 	return data, nil
 }

@@ -2,7 +2,6 @@ package tspio
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -62,7 +61,7 @@ func (t *table) fitEdges() fit {
 	if from != none {
 		candidates = [][2]int{{from, to}}
 	}
-	if t.spaced {
+	if t.spaced() {
 		candidates = append(candidates, [2]int{0, 0})
 	}
 	for _, ends := range candidates {
@@ -76,7 +75,8 @@ func (t *table) fitEdges() fit {
 			return fit{strength, e.read}
 		}
 	}
-	return decline(t.errorf(whole, "want a list of edges, with two cities and a distance on each row"))
+	t.failf(whole, "want a list of edges, with two cities and a distance on each row")
+	return fit{}
 }
 
 func (e *edgeList) ends(r row) (from, to string) {
@@ -112,6 +112,10 @@ func (e *edgeList) survey(announced bool) evidence {
 		if tooMany || !announced && (!canName(from) || !canName(to) || isGrid) {
 			return declined
 		}
+		if from == "" || to == "" {
+			// Only a list that is announced comes here, and read points at the row.
+			continue
+		}
 		leaves[e.city(from)], enters[e.city(to)], loops = true, true, loops || e.city(from) == e.city(to)
 	}
 	n, numbered := len(e.labels), numeral.Count(e.labels)
@@ -137,11 +141,11 @@ func (e *edgeList) city(label string) int {
 	return e.cities[key]
 }
 
-func (e *edgeList) read() (*tsp.Instance, error) {
+func (e *edgeList) read() *tsp.Instance {
 	e.corrected("a list of edges is read as distances, not as points")
 	n, measures := len(e.labels), e.measures()
 	if rows := e.count - e.top; rows+n < n*(n-1)/2 {
-		return nil, e.errorf(whole, "this list of edges has %d rows, but its %d cities make %d pairs; %s",
+		e.failf(whole, "this list of edges has %d rows, but its %d cities make %d pairs; %s",
 			rows, n, n*(n-1)/2, completeEdges)
 	}
 	var names []string
@@ -151,24 +155,20 @@ func (e *edgeList) read() (*tsp.Instance, error) {
 	if column, err := strconv.Atoi(e.Measure); err == nil && slices.Contains(measures, column-1) {
 		e.Measure = names[slices.Index(measures, column-1)]
 	}
-	chosen, err := e.pickMeasure("list of edges", names)
-	if err != nil {
-		return nil, err
-	}
-	column, rows := measures[chosen], unknownDistances(n)
+	column, rows := measures[e.pickMeasure("list of edges", names)], unknownDistances(n)
 	numbers := e.numbersIn(e.top, func(other int) bool { return other == column })
 	for _, r := range e.table.from(e.top) {
 		from, to := e.ends(r)
+		if from == "" || to == "" {
+			e.failf(r.place, "%v lacks one of the two cities of an edge", r)
+		}
 		i, j := e.city(from), e.city(to)
 		if i == j {
 			continue
 		}
-		d, err := numbers.distance(r.cell(column))
-		if err != nil {
-			return nil, e.errorf(r.place, "%w", err)
-		}
+		d := numbers.distance(r.place, r.cell(column))
 		if !math.IsNaN(rows[i][j]) && rows[i][j] != d {
-			return nil, e.errorf(r.place, "an earlier row has another distance from %s to %s", quote(from), quote(to))
+			e.failf(r.place, "an earlier row has another distance from %s to %s", quote(from), quote(to))
 		}
 		rows[i][j] = d
 	}
@@ -181,7 +181,7 @@ const completeEdges = "list every pair, with inf where there is no road"
 
 // fromPairs makes an instance of distances that were given pair by pair. One direction stands for both, unless
 // some pair shows that they differ.
-func (s *source) fromPairs(rows distances, labels []string) (*tsp.Instance, error) {
+func (s *source) fromPairs(rows distances, labels []string) *tsp.Instance {
 	symmetric := true
 	for i := range rows {
 		for j := range i {
@@ -192,26 +192,19 @@ func (s *source) fromPairs(rows distances, labels []string) (*tsp.Instance, erro
 		rows.mirror(math.IsNaN)
 	}
 	if i, j, found := rows.firstGap(); found {
-		return nil, s.errorf(whole, "the edges lack the one from %s to %s; %s",
+		s.failf(whole, "the edges lack the one from %s to %s; %s",
 			quote(labels[i]), quote(labels[j]), completeEdges)
 	}
-	cities := &cityList{}
-	cities.setLabels(s, nil, labels)
-	return cities.buildMatrix(s, rows)
+	return s.fromMatrix(rows, labels)
 }
 
 // pickMeasure returns the index of the measure that the user names, or of the only one.
-func (s *source) pickMeasure(what string, names []string) (int, error) {
-	if k := (row{cells: names}).find(s.Measure); k != none || len(names) == 1 && s.Measure == "" {
-		return max(0, k), nil
+func (s *source) pickMeasure(what string, names []string) int {
+	k := row{cells: names}.find(s.Measure)
+	if s.Measure == "" && len(names) > 1 {
+		s.failf(whole, "this %s has %d measures; give %s", what, len(names), s.settings("measure", names...))
+	} else if s.Measure != "" && k == none {
+		s.failf(whole, "this %s has no measure %s; give %s", what, quote(s.Measure), s.settings("measure", names...))
 	}
-	var offers []string
-	for _, name := range names[:min(len(names), mostListed)] {
-		offers = append(offers, s.setting("measure", name))
-	}
-	fault := fmt.Sprintf("has %d measures", len(names))
-	if s.Measure != "" {
-		fault = "has no measure " + quote(s.Measure)
-	}
-	return 0, s.errorf(whole, "this %s %s; give %s", what, fault, strings.Join(offers, " or "))
+	return max(0, k)
 }

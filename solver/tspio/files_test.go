@@ -97,6 +97,13 @@ func withCells(cells string) string {
 	return out.String()
 }
 
+// withFormula gives a workbook a formula that was never calculated.
+func withFormula(file string) string {
+	book := must(excelize.OpenReader(bytes.NewReader([]byte(file))))
+	must(0, book.SetCellFormula("Roads", "G5", "1+1"))
+	return must(book.WriteToBuffer()).String()
+}
+
 func archive(header zip.FileHeader) string {
 	var out bytes.Buffer
 	w := zip.NewWriter(&out)
@@ -119,6 +126,8 @@ func TestWorkbooks(t *testing.T) {
 		{name: "formula as openpyxl saves it", file: withCells(`<c r="A3"><f>A2</f><v></v></c><c r="B3"><v>1</v></c>`), want: "error: recalculate"},
 		{name: "calculated formulas", want: "euclidean 1[5 6] 2[5 7]",
 			file: withCells(`<c r="A3"><f>A2</f><v>5</v></c><c r="B3"><v>7</v></c><c r="C3" t="str"><f>""</f><v></v></c>`)},
+		{name: "formula on another sheet", file: withFormula(both), options: options{Sheet: "Cities"}, want: named},
+		{name: "formula on this sheet", file: withFormula(both), options: options{Sheet: "Roads"}, want: `error: cell "G5"`},
 		{name: "two tables", file: both, want: `error: sheet = "Cities"`},
 		{name: "matrix", file: both, options: options{Sheet: "roads"}, want: labelled},
 		{name: "no such sheet", file: both, options: options{Sheet: "Road"}, want: "error: did you mean Roads"},

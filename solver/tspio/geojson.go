@@ -18,25 +18,15 @@ var geoJSONTypes = []string{
 }
 
 func isGeoJSON(n node) bool {
-	if !n.IsObject() {
-		return false
-	}
-	if kind := n.Member("type").Cell(); kind == "FeatureCollection" || !slices.Contains(geoJSONTypes, kind) {
-		return kind == "FeatureCollection"
-	}
-	for key := range n.Children() {
-		if key == "geometry" || key == "geometries" || key == "coordinates" {
-			return true
-		}
-	}
-	return false
+	kind := n.Member("type").Cell()
+	has := func(key string) bool { return n.Member(key).Text != "" }
+	return kind == "FeatureCollection" ||
+		slices.Contains(geoJSONTypes, kind) && (has("geometry") || has("geometries") || has("coordinates"))
 }
 
 // A geoJSON gathers the places of a file as RFC 7946 defines it.
 type geoJSON struct {
-	*source
-	cities     cityList
-	ids, names []string
+	*cityList
 	// others has the geometries that are not points.
 	others []node
 	crs    node
@@ -51,63 +41,51 @@ type keyRole struct {
 	fit  int
 }
 
-// readGeoJSON takes the points as cities, or else the vertices of a lone line.
-func (s *source) readGeoJSON(root node) (*tsp.Instance, error) {
-	if s.Columns != "" {
-		return nil, s.errorf(whole, "columns are for tables; GeoJSON always has the longitude first")
-	}
-	g := &geoJSON{source: s, roles: map[string]keyRole{}}
-	// Most files have one point to a geometry, and growing the lists would take a fifth of the time.
+func (s *source) scanGeoJSON(root node) *geoJSON {
+	// Most files have one point to a geometry.
 	size := min(strings.Count(root.Text, `"coordinates"`), tsp.MaxCities)
-	g.cities = cityList{places: make([]int, 0, size), points: make([]tsp.Point, 0, size)}
-	g.ids, g.names = make([]string, 0, size), make([]string, 0, size)
-	if err := g.visit(root, "", ""); err != nil {
-		return nil, err
+	g := &geoJSON{cityList: s.newCityList(size), roles: map[string]keyRole{}}
+	g.visit(root, "", "")
+	return g
+}
+
+// readGeoJSON takes the points as cities, or else the vertices of a lone line.
+func (s *source) readGeoJSON(root node) *tsp.Instance {
+	if s.Columns != "" {
+		s.failf(whole, "columns are for tables; GeoJSON always has the longitude first")
 	}
-	if err := g.useOthers(); err != nil {
-		return nil, err
+	g := s.scanGeoJSON(root)
+	if g.others != nil {
+		g.useOthers()
 	}
 	if g.unplaced != nil {
 		s.warnf(g.unplaced[0].Place, "%s without a geometry left out", plural.Of(len(g.unplaced), "feature"))
 	}
 	s.found = "GeoJSON"
-	rule := tsp.GreatCircle
 	if g.isProjected(root) {
-		rule = tsp.Unrounded
-	} else {
-		for i, p := range g.cities.points {
-			g.cities.points[i] = tsp.Point{p[1], p[0]}
-		}
+		return g.build(tsp.Unrounded)
 	}
-	if len(withoutEmptyEnd(g.ids)) == 0 {
-		g.ids = nil
+	for i, p := range g.points {
+		g.points[i] = tsp.Point{p[1], p[0]}
 	}
-	g.cities.setLabels(s, g.ids, g.names)
-	return g.cities.build(s, rule)
+	return g.build(tsp.GreatCircle)
 }
 
-func (g *geoJSON) useOthers() error {
-	if len(g.others) == 0 {
-		return nil
-	}
+func (g *geoJSON) useOthers() {
 	other := g.others[0]
-	kind := other.Member("type").Cell()
-	switch {
-	case len(g.cities.points) > 0:
+	switch kind := other.Member("type").Cell(); {
+	case len(g.points) > 0:
 		g.warnf(other.Place, "only points are cities; %d other geometries, like this %s, are ignored",
 			len(g.others), kind)
-		return nil
+		return
 	case len(g.others) > 1 || kind != "LineString":
-		return g.errorf(other.Place, "want points, got a %s", kind)
+		g.failf(other.Place, "want points, got a %s", kind)
 	}
-	if err := g.addAll(other.Member("coordinates")); err != nil {
-		return err
-	}
+	g.addPositions(other.Member("coordinates"))
 	// A round trip repeats its first vertex.
-	if last := len(g.ids) - 1; last > 0 && g.cities.points[0] == g.cities.points[last] {
-		g.cities.points, g.ids, g.names = g.cities.points[:last], g.ids[:last], g.names[:last]
+	if last := len(g.points) - 1; last > 0 && g.points[0] == g.points[last] {
+		g.points = g.points[:last]
 	}
-	return nil
 }
 
 // isProjected heeds the "crs" of the GeoJSON of 2008, which GIS programs still write. A system other than WGS 84, or
@@ -122,7 +100,7 @@ func (g *geoJSON) isProjected(root node) bool {
 		return true
 	}
 	name = quote(cmp.Or(name, g.crs.Text))
-	if !all(g.cities.points, func(p tsp.Point) bool { return math.Abs(p[0]) <= 360 && math.Abs(p[1]) <= 90 }) {
+	if !all(g.points, func(p tsp.Point) bool { return math.Abs(p[0]) <= 360 && math.Abs(p[1]) <= 90 }) {
 		g.warnf(g.crs.Place, "the coordinates under the crs %s are not degrees, and are read as x and y", name)
 		return true
 	}
@@ -131,12 +109,12 @@ func (g *geoJSON) isProjected(root node) bool {
 	}
 	if g.Metric == "" {
 		g.warnf(g.crs.Place, "the coordinates under the crs %s are read as degrees; if they are not, give %s",
-			name, g.setting("metric", "euclidean"))
+			name, g.settings("metric", "euclidean"))
 	}
 	return false
 }
 
-func (g *geoJSON) visit(n node, id, name string) error {
+func (g *geoJSON) visit(n node, id, name string) {
 	var kind string
 	var content, properties node
 	for key, member := range n.Children() {
@@ -158,29 +136,25 @@ func (g *geoJSON) visit(n node, id, name string) error {
 	}
 	switch {
 	case !slices.Contains(geoJSONTypes, kind):
-		return g.errorf(n.Place, "want a feature or a geometry, got %s", quote(n.Text))
+		g.failf(n.Place, "want a feature or a geometry, got %s", quote(n.Text))
 	case kind == "Feature" && content.Text == "null":
 		g.unplaced = append(g.unplaced, n)
-		return nil
 	case !content.IsContainer():
-		return g.errorf(n.Place, "the %s has no position", kind)
+		g.failf(n.Place, "the %s has no position", kind)
 	case kind == "Point":
-		return g.add(content, id, name)
+		g.add(content.Place, g.position(content), id, name)
 	case kind == "MultiPoint":
-		return g.addAll(content)
+		g.addPositions(content)
 	case kind == "Feature":
 		labels := g.labels(properties)
-		return g.visit(content, cmp.Or(labels[idRole], id), labels[nameRole])
-	case !strings.HasSuffix(kind, "Collection"):
-		g.others = append(g.others, n)
-		return nil
-	}
-	for _, child := range content.Children() {
-		if err := g.visit(child, "", ""); err != nil {
-			return err
+		g.visit(content, cmp.Or(labels[idRole], id), labels[nameRole])
+	case strings.HasSuffix(kind, "Collection"):
+		for _, child := range content.Children() {
+			g.visit(child, "", "")
 		}
+	default:
+		g.others = append(g.others, n)
 	}
-	return nil
 }
 
 // labels returns the property that fits each role best.
@@ -199,22 +173,18 @@ func (g *geoJSON) labels(properties node) (labels [roleCount]string) {
 	return labels
 }
 
-func (g *geoJSON) addAll(positions node) error {
+func (g *geoJSON) addPositions(positions node) {
 	for _, position := range positions.Children() {
-		if err := g.add(position, "", ""); err != nil {
-			return err
-		}
+		g.add(position.Place, g.position(position), "", "")
 	}
-	return nil
 }
 
-func (g *geoJSON) add(position node, id, name string) error {
-	var p tsp.Point
+func (g *geoJSON) position(position node) (p tsp.Point) {
 	axes := 0
 	for _, coordinate := range position.Children() {
 		x, err := strconv.ParseFloat(coordinate.Cell(), 64)
 		if err != nil {
-			return g.errorf(coordinate.Place, "%s %w", quote(coordinate.Text), numeral.ErrNotNumber)
+			g.failf(coordinate.Place, "%s %w", quote(coordinate.Text), numeral.ErrNotNumber)
 		}
 		if axes < len(p) {
 			p[axes] = x
@@ -222,9 +192,7 @@ func (g *geoJSON) add(position node, id, name string) error {
 		axes++
 	}
 	if axes < 2 || !position.IsArray() {
-		return g.errorf(position.Place, "want [longitude, latitude], got %s", quote(position.Text))
+		g.failf(position.Place, "want [longitude, latitude], got %s", quote(position.Text))
 	}
-	g.ids, g.names = append(g.ids, id), append(g.names, name)
-	g.cities.add(position.Place, p)
-	return nil
+	return p
 }

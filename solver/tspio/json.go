@@ -1,7 +1,6 @@
 package tspio
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -16,28 +15,29 @@ import (
 
 type node = jsonnode.Node
 
-// parseJSON returns the file's value. From here on, places in the source are those of nodes.
-func (s *source) parseJSON(text string) (node, error) {
+// parseJSON returns the value of a text. From here on, places in the source are those of nodes. A text that is not
+// JSON is a failure, unless isOther knows better.
+func (s *source) parseJSON(text string, isOther func() bool) (root node, isJSON bool) {
+	root, err := jsonnode.Parse(text)
+	if err != nil && isOther() {
+		return root, false
+	}
 	s.locate = func(place int) string {
 		before := text[:place-1]
 		column := 1 + utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:])
 		return fmt.Sprintf("line %d, column %d", lineAt(text, place-1), column)
 	}
-	root, err := jsonnode.Parse(text)
-	if err != nil {
-		return root, s.errorf(root.Place, "%w", err)
-	}
-	return root, nil
+	s.check(root.Place, err)
+	return root, true
 }
 
 // jsonInstance recasts the usual shapes of JSON as tables.
-func (s *source) jsonInstance(n node) (*tsp.Instance, error) {
+func (s *source) jsonInstance(n node) *tsp.Instance {
 	if isGeoJSON(n) || n.IsArray() && isGeoJSON(n.First()) {
 		return s.readGeoJSON(n)
 	}
 	var keys, nested []string
 	var members []node
-	flat := 0
 	for key, member := range n.Children() {
 		if n.IsArray() {
 			break
@@ -51,44 +51,36 @@ func (s *source) jsonInstance(n node) (*tsp.Instance, error) {
 		}
 		if isTable(member) {
 			nested = append(nested, key)
-		} else {
-			flat++
 		}
 	}
 	if s.Sheet == "" && isReply(n, nested) {
-		if in, err := s.readReply(n); !errors.Is(err, errNoLegs) {
-			return in, err
+		if in, hasLegs := s.readReply(n); hasLegs {
+			return in
 		}
 	}
 	switch {
 	case n.IsArray():
-		return instanceOf(s.jsonRows(n, nil))
+		return s.jsonRows(n, nil).instance()
 	case s.Sheet != "" && slices.Contains(keys, s.Sheet):
 		nested, s.Sheet = []string{s.Sheet}, ""
 	case s.Sheet != "" && len(nested) != 1:
-		hint := spell.Hint(s.Sheet, keys[:min(len(keys), 20)])
-		return nil, s.errorf(n.Place, "there is no member %q; %s", s.Sheet, hint)
-	case cast(keys).locates() && !isMatrixOf(keys, members[0]):
-		return instanceOf(s.jsonColumns(keys, members))
-	case len(nested) > 1:
-		return nil, s.errorf(n.Place, "%s and %s could both be the cities; give %s or %s",
-			quote(nested[0]), quote(nested[1]), s.setting("sheet", nested[0]), s.setting("sheet", nested[1]))
-	case len(nested) == 0 && flat == 0:
-		return instanceOf(s.jsonRows(node{Text: "[" + n.Text + "]", Place: n.Place - 1}, nil))
-	case len(nested) == 0 && isMatrixOf(keys, members[0]):
+		s.failf(n.Place, "there is no member %q; %s", s.Sheet, spell.Hint(s.Sheet, keys[:min(len(keys), 20)]))
+	case keys == nil:
+		return s.jsonRows(node{Text: "[" + n.Text + "]", Place: n.Place - 1}, nil).instance()
+	case isMatrixOf(keys, members[0]) && nested == nil:
 		// The first row may lack its diagonal, so the header comes from the keys of the rows.
-		return instanceOf(s.jsonRows(n, append([]string{""}, keys...)))
-	case len(nested) == 0:
-		return instanceOf(s.jsonRows(n, nil))
+		return s.jsonRows(n, append([]string{""}, keys...)).instance()
+	case isMatrixOf(keys, members[0]) && len(nested) > 1:
+		return s.jsonEdges(n).instance()
+	case cast(keys).locates():
+		return s.jsonColumns(keys, members).instance()
+	case nested == nil:
+		return s.jsonRows(n, nil).instance()
+	case len(nested) > 1:
+		s.failf(n.Place, "%s and %s could both be the cities; give %s",
+			quote(nested[0]), quote(nested[1]), s.settings("sheet", nested[:2]...))
 	}
 	return s.jsonMember(n, nested[0], keys, members)
-}
-
-func instanceOf(t *table, err error) (*tsp.Instance, error) {
-	if err != nil {
-		return nil, err
-	}
-	return t.instance()
 }
 
 // isTable reports whether a node holds arrays or objects, or is GeoJSON.
@@ -102,22 +94,17 @@ func isMatrixOf(keys []string, inner node) bool {
 }
 
 // jsonMember reads one member of an object, with the labels that stand beside it.
-func (s *source) jsonMember(object node, chosen string, keys []string, members []node) (*tsp.Instance, error) {
+func (s *source) jsonMember(object node, chosen string, keys []string, members []node) (in *tsp.Instance) {
 	content := members[slices.Index(keys, chosen)]
-	var in *tsp.Instance
-	var err error
 	if columns := object.Member("columns"); columns.IsArray() && content.IsArray() && !isTable(columns) {
 		// The "split" form of pandas.
 		header := columns.Cells()
 		if numeral.Count(header) == len(header) {
 			header = nil
 		}
-		in, err = instanceOf(s.jsonRows(content, header))
+		in = s.jsonRows(content, header).instance()
 	} else {
-		in, err = s.jsonInstance(content)
-	}
-	if err != nil {
-		return nil, err
+		in = s.jsonInstance(content)
 	}
 	s.found = quote(chosen) + ", " + s.found
 	for k, key := range keys {
@@ -125,20 +112,16 @@ func (s *source) jsonMember(object node, chosen string, keys []string, members [
 		switch labels := members[k].Cells(); {
 		case key == chosen || key == "columns" || isTable(members[k]):
 		case fit >= exactFit && r >= idRole && len(labels) == in.N() && members[k].IsArray():
-			cities := &cityList{}
-			cities.setLabels(s, nil, labels)
-			if in, err = cities.label(s, in); err != nil {
-				return nil, err
-			}
+			in = (&cityList{source: s, names: labels}).label(in)
 		case numeral.Count(labels) >= 2:
 			s.warnf(members[k].Place, "%s is ignored, and the cities are those of %s", quote(key), quote(chosen))
 		}
 	}
-	return in, nil
+	return in
 }
 
 // jsonColumns reads an object such as {"x": [...], "y": [...]}.
-func (s *source) jsonColumns(keys []string, members []node) (*table, error) {
+func (s *source) jsonColumns(keys []string, members []node) *table {
 	c := cast(keys)
 	lead := slices.Concat(c[latRole], c[xRole])[0]
 	index := members[lead].Keys()
@@ -149,11 +132,11 @@ func (s *source) jsonColumns(keys []string, members []node) (*table, error) {
 		if slices.Equal(member.Keys(), index) {
 			header, columns = append(header, keys[k]), append(columns, cells)
 		} else if _, fit := roleOf(keys[k]); fit > 0 {
-			return nil, s.errorf(member.Place, "%s has %d values, which do not match the %d of %s",
+			s.failf(member.Place, "%s has %d values, which do not match the %d of %s",
 				quote(keys[k]), len(cells), len(index), quote(keys[lead]))
 		}
 	}
-	st := store{array: true}
+	st := store{source: s}
 	var cells []string
 	i := 0
 	for key, value := range members[lead].Children() {
@@ -162,55 +145,70 @@ func (s *source) jsonColumns(keys []string, members []node) (*table, error) {
 		for _, column := range columns {
 			cells = append(cells, column[i])
 		}
-		if err := st.add(s, value.Place, cells); err != nil {
-			return nil, err
-		}
+		st.add(value.Place, cells...)
 		i++
 	}
-	return st.table(s, append([]string{""}, header...))
+	return st.array(append([]string{""}, header...))
 }
 
 // jsonRows reads an array or an object, each of whose values is a row.
-func (s *source) jsonRows(rows node, header []string) (*table, error) {
-	if rows.IsObject() && header == nil && rows.First().IsObject() {
+func (s *source) jsonRows(rows node, header []string) *table {
+	isObjects := rows.First().IsObject()
+	if rows.IsObject() && header == nil && isObjects {
 		header = []string{""}
 	}
-	// Commas bound the number of cells, and spare the store its growing.
-	st := store{array: true, cells: make([]string, 0, min(strings.Count(rows.Text, ",")+1, 1<<22))}
-	r := record{header: header, columns: map[string]int{}}
-	for k, key := range header {
-		r.columns[key] = k
-	}
-	isObjects := false
+	r := s.newRecords(header...)
 	for key, value := range rows.Children() {
-		if !value.IsContainer() || strings.TrimSpace(value.Text[1:len(value.Text)-1]) == "" {
-			return nil, s.errorf(value.Place, "want a city or a row of distances, got %s", quote(value.Text))
+		if value.First().Text == "" {
+			s.failf(value.Place, "want a city or a row of distances, got %s", quote(value.Text))
+		} else if value.IsObject() != isObjects {
+			s.failf(value.Place, "arrays and objects are mixed")
 		}
-		if st.ends != nil && value.IsObject() != isObjects {
-			return nil, s.errorf(value.Place, "arrays and objects are mixed")
-		}
-		isObjects, r.cells = value.IsObject(), r.cells[:0]
 		if rows.IsObject() {
-			r.cells = append(r.cells, key)
-		}
-		r.add("", value, isObjects)
-		if err := st.add(s, value.Place, r.cells); err != nil {
-			return nil, err
+			r.addRow(value, key)
+		} else {
+			r.addRow(value)
 		}
 	}
-	return st.table(s, r.header)
+	return r.array(r.header)
 }
 
-// A record gathers one row, and extends the header with the keys that it meets.
-type record struct {
+// jsonEdges reads an object such as {"a": {"b": {"km": 5, "min": 2}}}.
+func (s *source) jsonEdges(origins node) *table {
+	r := s.newRecords("from", "to")
+	for from, destinations := range origins.Children() {
+		for to, measures := range destinations.Children() {
+			r.addRow(measures, from, to)
+		}
+	}
+	return r.array(r.header)
+}
+
+// A records gathers rows, and extends its header with the keys that it meets.
+type records struct {
+	store
 	header  []string
 	columns map[string]int
 	cells   []string
 }
 
-// add flattens a value. Keyed cells go to the column of their path, such as
+func (s *source) newRecords(header ...string) *records {
+	r := &records{store: store{source: s}, header: header, columns: map[string]int{}}
+	for k, key := range header {
+		r.columns[key] = k
+	}
+	return r
+}
+
+func (r *records) addRow(value node, labels ...string) {
+	r.cells = append(r.cells[:0], labels...)
+	r.flatten("", value, value.IsObject())
+	r.add(value.Place, r.cells...)
+}
+
+// flatten adds a value to the row. Keyed cells go to the column of their path, such as
 // "location.lat", and others follow one another.
-func (r *record) add(path string, value node, keyed bool) {
+func (r *records) flatten(path string, value node, keyed bool) {
 	if !value.IsContainer() {
 		column := len(r.cells)
 		if keyed {
@@ -237,7 +235,7 @@ func (r *record) add(path string, value node, keyed bool) {
 		case path != "":
 			key = path + "." + key
 		}
-		r.add(key, child, keyed)
+		r.flatten(key, child, keyed)
 		k++
 	}
 }

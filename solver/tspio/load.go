@@ -5,6 +5,9 @@
 // offered to one reader for each layout: points, a matrix, edges, rows of x and y, and an instance on each line.
 // A reader accounts for the whole table or declines, and the one with the most evidence reads it. If two have the
 // same, the error names both, with the option that settles it. Numbers that are passed over get a warning.
+//
+// Within the package, a faulty file ends the reading through source.failf, and each entry point turns that into an
+// error with catch.
 package tspio
 
 import (
@@ -64,38 +67,26 @@ func Load(nameOrPath string, options Options) (*tsp.Instance, error) {
 	return nil, unknownName(nameOrPath, err)
 }
 
-func loadFile(path string, options Options) (*tsp.Instance, error) {
+func loadFile(path string, options Options) (_ *tsp.Instance, err error) {
+	defer catch(&err)
 	s := &source{Options: options, name: path}
-	data, err := s.readFile()
-	if err != nil {
-		return nil, err
-	}
-	return s.instance(data)
+	return s.instance(s.readFile()), nil
 }
 
 // Read is like Load for a stream. The name is for messages, and names the instance.
-func Read(r io.Reader, name string, options Options) (*tsp.Instance, error) {
-	options, err := options.checked()
-	if err != nil {
+func Read(r io.Reader, name string, options Options) (_ *tsp.Instance, err error) {
+	if options, err = options.checked(); err != nil {
 		return nil, err
 	}
+	defer catch(&err)
 	s := &source{Options: options, name: name}
-	data, err := s.readAll(r, 0)
-	if err != nil {
-		return nil, err
-	}
-	return s.instance(data)
+	return s.instance(s.readAll(r, 0)), nil
 }
 
-func (s *source) instance(data []byte) (*tsp.Instance, error) {
-	in, err := s.parse(data)
-	if err != nil {
-		return nil, err
-	}
+func (s *source) instance(data []byte) *tsp.Instance {
 	// A file's NAME goes stale when it is copied: linhp318 calls itself lin318.
-	if in, err = s.shape(in.WithName(stem(s.name))); err != nil {
-		return nil, s.errorf(whole, "%w", err)
-	}
+	in, err := s.shape(s.parse(data).WithName(stem(s.name)))
+	s.check(whole, err)
 	s.checkRounding(in)
 	if s.Describe != nil {
 		cities, metric := "cities", string(in.Metric())
@@ -107,22 +98,18 @@ func (s *source) instance(data []byte) (*tsp.Instance, error) {
 		}
 		s.Describe(fmt.Sprintf("read %d %s from %s (%s); metric %s", in.N(), cities, s.name, s.found, metric))
 	}
-	return in, nil
+	return in
 }
 
-func (s *source) parse(data []byte) (*tsp.Instance, error) {
+func (s *source) parse(data []byte) *tsp.Instance {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
 		return s.readWorkbook(data)
 	}
-	text, err := s.decode(data)
-	switch {
-	case err != nil:
-		return nil, err
-	case isTSPLIB(text):
+	text := s.decode(data)
+	if isTSPLIB(text) {
 		return s.readTSPLIB(text)
-	default:
-		return s.readText(text)
 	}
+	return s.readText(s.transcode(text))
 }
 
 // stem returns a file's name without its folder and extensions.

@@ -117,3 +117,42 @@ func TestDownload(t *testing.T) {
 		t.Errorf("the cache holds %v", kept)
 	}
 }
+
+func TestAdviceOnNamesAndMirrorsIsFollowed(t *testing.T) {
+	folder := testenv.Shared(t, "tsplib")
+	mirror := httptest.NewServer(http.FileServer(http.Dir(folder)))
+	defer mirror.Close()
+	broken := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }))
+	defer broken.Close()
+	data, _, _ := isolate(t)
+	download := func(name string) error {
+		_, _, err := tspio.Download(t.Context(), name, "")
+		return err
+	}
+	load := func(name string) error {
+		_, err := tspio.Load(name, options{})
+		return err
+	}
+
+	t.Setenv("LUCIOLA_MIRROR", broken.URL)
+	wantError(t, download("eil51"), "LUCIOLA_MIRROR names another mirror")
+	t.Setenv("LUCIOLA_MIRROR", mirror.URL)
+	wantError(t, download("eil52"), "did you mean eil51")
+	must(0, download("eil51"))
+
+	other := put(data, "st70.csv", "x,y\n1,1\n")
+	wantError(t, download("st70"), "rename it")
+	must(0, os.Rename(other, filepath.Join(data, "mine.csv")))
+	must(0, download("st70"))
+	if in := must(tspio.Load("st70", options{})); in.N() != 70 {
+		t.Errorf("st70 has %d cities", in.N())
+	}
+
+	elsewhere := put(t.TempDir(), "depots.csv", "x,y\n1,1\n")
+	wantError(t, load("depots"), "give a file's path, name its folder in LUCIOLA_DATA")
+	must(0, load(elsewhere))
+	wantError(t, load("pr76"), "name its folder in LUCIOLA_DATA")
+	wantError(t, load("berlin25"), "did you mean berlin52")
+	t.Setenv("LUCIOLA_DATA", folder+string(filepath.ListSeparator)+filepath.Dir(elsewhere))
+	must(0, errors.Join(load("depots"), load("pr76"), load("berlin52")))
+}

@@ -6,7 +6,6 @@ import (
 	"iter"
 	"math"
 
-	"luciola/solver/tsp"
 	"luciola/solver/tspio/internal/numeral"
 )
 
@@ -20,36 +19,33 @@ func (s *source) numbersOf(cells iter.Seq[string]) *numbers {
 	return &numbers{s, numeral.Reader{All: cells, Mark: s.Decimal}}
 }
 
+// explain words the error of a cell, which may be nil.
 func (n *numbers) explain(cell string, err error) error {
 	if errors.Is(err, numeral.ErrTwoMarks) {
-		return fmt.Errorf("%s %w; give %s or %s",
-			quote(cell), err, n.setting("decimal", "."), n.setting("decimal", ","))
+		return fmt.Errorf("%s %w; give %s", quote(cell), err, n.settings("decimal", ".", ","))
+	} else if err != nil {
+		return fmt.Errorf("%s %w", quote(cell), err)
 	}
-	return fmt.Errorf("%s %w", quote(cell), err)
+	return nil
+}
+
+func (n *numbers) value(place int, cell string) float64 {
+	x, err := n.Parse(cell)
+	n.check(place, n.explain(cell, err))
+	return x
 }
 
 // bigM is how textbooks write a distance too large to be chosen.
 const bigM = "M"
 
-// distance is like parse, but reads infinity, and refuses what is negative.
-func (n *numbers) distance(cell string) (float64, error) {
+// distance is like value, but reads infinity, and refuses what is negative.
+func (n *numbers) distance(place int, cell string) float64 {
 	if numeral.IsInfinite(cell) || cell == bigM {
-		return math.Inf(1), nil
+		return math.Inf(1)
 	}
-	d, err := n.Parse(cell)
+	d := n.value(place, cell)
 	if d < 0 {
-		return d, fmt.Errorf("the distance %s is negative; write inf where there is no road", quote(cell))
-	} else if err != nil {
-		return 0, n.explain(cell, err)
+		n.failf(place, "the distance %s is negative; write inf where there is no road", quote(cell))
 	}
-	return d, nil
-}
-
-func (n *numbers) point(cells []string) (p tsp.Point, err error) {
-	for axis, cell := range cells {
-		if p[axis], err = n.Parse(cell); err != nil {
-			return p, n.explain(cell, err)
-		}
-	}
-	return p, nil
+	return d
 }

@@ -3,6 +3,7 @@ package tspio
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -63,7 +64,7 @@ func (o Options) checked() (Options, error) {
 		}
 	}
 	o.Layout = strings.ToLower(o.Layout)
-	if o.Layout != "" && !slices.Contains(layouts, o.Layout) {
+	if layouts := slices.Sorted(maps.Keys(readers)); o.Layout != "" && !slices.Contains(layouts, o.Layout) {
 		return o, fmt.Errorf("unknown layout %q; %s", o.Layout, spell.Hint(o.Layout, layouts))
 	}
 	if o.Columns != "" {
@@ -85,13 +86,6 @@ func (o Options) checked() (Options, error) {
 		return o, fmt.Errorf(`the delimiter must be one ASCII character, "tab" or "space", not %q`, o.Delimiter)
 	}
 	return o, nil
-}
-
-func (o Options) setting(option, value string) string {
-	if o.Spell != nil {
-		return o.Spell(option, value)
-	}
-	return fmt.Sprintf("%s = %q", option, value)
 }
 
 // shape applies the options that do not concern reading.

@@ -39,19 +39,13 @@ func (t *table) fitPoints() fit {
 	} else if p.findHeader() {
 		follow, check, strength = p.followHeader, p.checkHeight, headed
 	}
-	if err := follow(); err != nil {
-		return decline(err)
-	}
+	follow()
 	if p.start >= len(t.head) {
-		return decline(t.errorf(whole, "there are no cities"))
+		t.failf(whole, "there are no cities")
 	}
-	return fit{strength, func() (*tsp.Instance, error) {
-		if err := check(); err != nil {
-			return nil, err
-		}
-		if err := p.orientDegrees(); err != nil {
-			return nil, err
-		}
+	return fit{strength, func() *tsp.Instance {
+		check()
+		p.orientDegrees()
 		return p.read()
 	}}
 }
@@ -67,7 +61,7 @@ func (p *plan) axes() []role {
 
 // read returns the cities. Every row after the titles is a city or an error, but for a repeated header, a row of
 // units, totals, and notes at the end.
-func (p *plan) read() (*tsp.Instance, error) {
+func (p *plan) read() *tsp.Instance {
 	axes, rule := p.axes(), tsp.Unrounded
 	numbers := p.numbersIn(p.start, func(column int) bool { return slices.Contains(p.column[:idRole], column) })
 	if axes[0] == latRole {
@@ -75,13 +69,14 @@ func (p *plan) read() (*tsp.Instance, error) {
 		p.signed[latRole] = p.isHemisphere(p.column[latRole] + 1)
 		p.signed[lonRole] = p.isHemisphere(p.column[lonRole] + 1)
 	}
-	if numeric := numericColumns(p.body()); p.spaced && len(numeric) > 0 {
+	if numeric := numericColumns(p.body()); p.spaced() && len(numeric) > 0 {
 		p.least = slices.Max(numeric) + 1
 	}
 	const mostTotals = 5
 	size := p.count - p.start
-	cities := &cityList{places: make([]int, 0, size), points: make([]tsp.Point, 0, size)}
-	var ids, names []string
+	cities := p.newCityList(size)
+	// A note among the cities is likelier a faulty city.
+	var note int
 	var noteErr error
 	for k, r := range p.from(p.start) {
 		point, err := p.point(r, axes, numbers)
@@ -95,36 +90,31 @@ func (p *plan) read() (*tsp.Instance, error) {
 			if noteErr == nil && !strings.EqualFold(r.cells[0], "EOF") {
 				p.warnf(r.place, "%v is read as a footer, not as a city", r)
 			}
-			noteErr = cmp.Or(noteErr, p.errorf(r.place, "%w", err))
-		case err != nil || noteErr != nil:
-			return nil, cmp.Or(noteErr, p.errorf(r.place, "%w", err))
+			note, noteErr = cmp.Or(note, r.place), cmp.Or(noteErr, err)
 		default:
-			cities.add(r.place, point)
-			ids, names = p.appendLabel(ids, r, idRole), p.appendLabel(names, r, nameRole)
+			p.check(note, noteErr)
+			p.check(r.place, err)
+			cities.add(r.place, point, r.cell(p.column[idRole]), r.cell(p.column[nameRole]))
 		}
 	}
-	if err := p.checkTitles(len(cities.points)); err != nil {
-		return nil, err
-	}
+	p.checkTitles(len(cities.points))
 	p.describeColumns(axes)
-	cities.setLabels(p.source, ids, names)
-	return cities.build(p.source, rule)
+	return cities.build(rule)
 }
 
 // checkTitles accounts for the rows above n cities. Where no header marks their start, a count must be right.
-func (p *plan) checkTitles(n int) error {
+func (p *plan) checkTitles(n int) {
 	titles := slices.DeleteFunc(slices.Clone(p.head[:p.start]), func(r row) bool { return r.place == p.header.place })
 	for _, r := range slices.Backward(titles) {
 		count, isCount := r.count()
 		if isCount && count != n && !cast(p.header.cells).locates() {
-			return p.errorf(r.place, "%d is neither a city nor the number of cities, which is %d", count, n)
+			p.failf(r.place, "%d is neither a city nor the number of cities, which is %d", count, n)
 		}
 		if isCount {
 			break
 		}
 	}
 	p.reportSkipped(titles, n)
-	return nil
 }
 
 func (p *plan) describeColumns(axes []role) {
@@ -147,14 +137,6 @@ func (p *plan) describeColumns(axes []role) {
 	} else if unused != nil {
 		p.found += "; numbers not used" + in + strings.Join(unused, ", ")
 	}
-}
-
-// appendLabel makes room for all labels at once: growing the list would take a tenth of the time.
-func (p *plan) appendLabel(labels []string, r row, kind role) []string {
-	if p.column[kind] == none {
-		return nil
-	}
-	return append(slices.Grow(labels, p.count-len(labels)), r.cell(p.column[kind]))
 }
 
 func (p *plan) point(r row, axes []role, numbers *numbers) (point tsp.Point, err error) {
@@ -198,10 +180,10 @@ func (p *plan) isUnits(r row, axes []role) bool {
 
 // isNote tells a remark under a table from a city that lacks its coordinates.
 func (p *plan) isNote(r row) bool {
-	if slices.ContainsFunc(r.cells, numeral.IsMissing) || !p.spaced && slices.ContainsFunc(r.cells, numeral.IsNumeric) {
+	text, wordsOnly := numeral.Plain(r.text()), numeral.Count(r.cells) == 0
+	if slices.ContainsFunc(r.cells, numeral.IsMissing) || !p.spaced() && !wordsOnly {
 		return false
 	}
-	text, wordsOnly := numeral.Plain(r.text()), numeral.Count(r.cells) == 0
 	isProse := strings.Contains(text, ":") || len(strings.Fields(text)) >= 4 && wordsOnly
 	isNamed := r.cell(p.column[nameRole]) != "" || numeral.IsWord(p.body()[0].cell(p.column[idRole]))
 	return numeral.IsWord(text) && (isProse || strings.EqualFold(text, "EOF") || !isNamed && wordsOnly)

@@ -7,26 +7,26 @@ import (
 	"slices"
 	"strings"
 
+	"luciola/internal/base/plural"
 	"luciola/solver/tsp"
 	"luciola/solver/tspio/internal/numeral"
 )
 
 // followContent plans a table whose header, if any, does not name coordinates.
 // It accepts two columns of numbers, after ids that count up, and asks otherwise.
-func (p *plan) followContent() error {
-	data := slices.DeleteFunc(slices.Clone(p.head), func(r row) bool { return !r.isData() })
+func (p *plan) followContent() {
+	data := only(p.head, row.isData)
 	if len(data) == 0 {
-		return p.noNumbers()
+		p.noNumbers()
 	}
-	// Titles may have numbers too, but not the shape of the last row.
-	for len(data) > 1 && numeral.IsWord(data[0].cells[0]) && len(data[0].cells) != len(data[len(data)-1].cells) {
+	// A title may have numbers too, but not the shape of the last row.
+	for last := data[len(data)-1]; numeral.IsWord(data[0].cells[0]) && len(data[0].cells) != len(last.cells); {
 		data = data[1:]
 	}
 	first := slices.IndexFunc(p.head, func(r row) bool { return r.place == data[0].place })
-	isCount := data[0].cells[0] == fmt.Sprint(p.count-first-1)
 	if p.isIndexedHeader(data) {
 		p.header, p.start, data = data[0], first+1, data[1:]
-	} else if isCount && len(data) > 2 && len(data[0].cells) < len(data[1].cells) {
+	} else if isSizes(data, p.count-first-1) {
 		p.start, data = first+1, data[1:]
 	}
 	numeric := numericColumns(data)
@@ -36,9 +36,10 @@ func (p *plan) followContent() error {
 			p.column[idRole], numeric = numeric[0], numeric[1:]
 		}
 	}
-	if err := p.checkPair(data, numeric); err != nil {
-		return err
+	if len(numeric) > 2 {
+		p.tooManyNumbers(data, numeric, p.count-max(first, p.start))
 	}
+	p.checkPair(data, numeric)
 	p.column[xRole], p.column[yRole] = numeric[0], numeric[1]
 	p.skipTitles()
 	p.most = len(p.header.cells)
@@ -46,70 +47,89 @@ func (p *plan) followContent() error {
 		p.most = max(p.most, len(r.cells))
 	}
 	p.findLabels()
-	return nil
 }
 
 var (
 	// oddDelimiter matches a sign between two numbers that is not a part of either.
 	oddDelimiter = regexp.MustCompile(`\d *([:/_=&~*!@^|;]) *[-+.]?\d[\d.]*$`)
+	numPyZero    = regexp.MustCompile(`^0[.,]0+[eE]`)
 	pairInCell   = regexp.MustCompile(`["(]-?\d+\.\d+[,; ]+-?\d+\.\d+[")]|^-?\d+\.\d+[,; ]+-?\d+\.\d+$`)
 )
 
-func (p *plan) noNumbers() error {
+func (p *plan) noNumbers() {
 	r := p.head[min(1, len(p.head)-1)]
 	advice := "part the values by commas, semicolons, tabs or spaces, and by the same throughout"
 	if between := oddDelimiter.FindStringSubmatch(r.text()); between != nil {
-		advice = "give " + p.setting("delimiter", between[1]) + " if that parts the values"
+		advice = "give " + p.settings("delimiter", between[1]) + " if that parts the values"
 	} else if pairInCell.MatchString(r.text()) || slices.ContainsFunc(r.cells, pairInCell.MatchString) {
 		advice = "two coordinates share one cell, so put each in a column of its own"
 	}
-	return p.errorf(r.place, "want two coordinates, or a row of a matrix, got %v; %s", r, advice)
+	p.failf(r.place, "want two coordinates, or a row of a matrix, got %v; %s", r, advice)
 }
 
 // isIndexedHeader recognises the header ",0,1" that pandas gives to an array with its index.
 func (p *plan) isIndexedHeader(data []row) bool {
 	cells := data[0].cells
-	if p.spaced && !p.array {
+	if p.spaced() && !p.array {
 		cells = append([]string{""}, cells...)
 	}
 	return len(data) > 1 && len(cells) == 3 && cells[0] == "" && countsFrom(0, cells[1:]) &&
 		len(data[1].cells) >= 3 && (counts(data[1:], 0) || numeral.IsWord(data[1].cells[0]))
 }
 
-// checkPair returns an error unless the columns are plainly an x and a y.
-func (p *plan) checkPair(data []row, numeric []int) error {
+// isSizes reports whether the first row is too short for a city, and has the count or the size of a drawing. Any
+// other row could be a city that lacks a value.
+func isSizes(data []row, count int) bool {
+	if len(data) < 3 || len(data[0].cells) >= len(data[1].cells) {
+		return false
+	}
+	hasLabels := numeral.IsWord(data[1].cells[0]) || counts(data[1:], 0)
+	return data[0].cells[0] == fmt.Sprint(count) || hasLabels && numeral.Roughly(data[0].cells[0]) > 1
+}
+
+// tooManyNumbers fails for a table with more than two columns of numbers, and offers the ways to pick among them.
+func (p *plan) tooManyNumbers(data []row, numeric []int, rows int) {
 	first := data[0]
-	if len(numeric) < 2 {
-		return p.errorf(first.place, "want two columns of coordinates, got %v", first)
+	size := fmt.Sprintf("the table has %s and %d columns of numbers", plural.Of(rows, "row"), len(numeric))
+	odd := data[max(0, slices.IndexFunc(data, func(r row) bool { return len(r.cells) != len(first.cells) }))]
+	hasDiagonal := true
+	for k, r := range data[:min(len(data), len(numeric))] {
+		hasDiagonal = hasDiagonal && isIdle(r.cell(numeric[k]))
+	}
+	isRagged := numeral.Count(odd.cells) != numeral.Count(first.cells)
+	if isRagged {
+		size += fmt.Sprintf(", but %d in this row", numeral.Count(odd.cells))
+	}
+	// Picking two columns of a matrix that has rows too few or too many would give a wrong answer.
+	if isRagged || hasDiagonal || rows < 3 || len(numeric) > 3 && rows < 2*len(numeric) {
+		p.failf(odd.place, "%s; a matrix must be square and end the file, "+
+			"and points need a header such as x and y", size)
 	}
 	choices := []string{p.spellColumns(numeric, xRole, yRole)}
-	if len(numeric) > 2 {
-		if len(numeric) == 3 {
-			choices = append(choices, p.spellColumns(numeric, xRole, yRole, zRole))
-		}
-		if all(cellsIn(data, numeric[0]), numeral.IsWhole) && distinct(data, numeric[0]) == len(data) {
-			choices = slices.Insert(choices, 0, p.spellColumns(numeric, idRole, xRole, yRole))
-		}
-		odd := data[max(0, slices.IndexFunc(data, func(r row) bool { return len(r.cells) != len(first.cells) }))]
-		rows := p.count - slices.IndexFunc(p.head, func(r row) bool { return r.place == first.place })
-		size := fmt.Sprintf("there are %d rows and %d columns of numbers", rows, len(numeric))
-		if numeral.Count(odd.cells) != numeral.Count(first.cells) || len(numeric) > 3 && len(data) < 2*len(numeric) {
-			// Picking two columns of a matrix that is cut short would give a wrong answer.
-			return p.errorf(odd.place, "%s, with %d in this row; a matrix must be square, "+
-				"and points need a header such as x and y", size, numeral.Count(odd.cells))
-		}
-		return p.errorf(first.place, "%s, and no header names coordinates; if each row is a city, give the like of %s",
-			size, strings.Join(choices, " or "))
+	if len(numeric) == 3 {
+		choices = append(choices, p.spellColumns(numeric, xRole, yRole, zRole))
+	}
+	if all(cellsIn(data, numeric[0]), numeral.IsWhole) && distinct(data, numeric[0]) == len(data) {
+		choices = slices.Insert(choices, 0, p.spellColumns(numeric, idRole, xRole, yRole))
+	}
+	p.failf(first.place, "%s, and no header names coordinates; if each row is a city, give the like of %s",
+		size, strings.Join(choices, " or "))
+}
+
+// checkPair fails unless the columns are plainly an x and a y.
+func (p *plan) checkPair(data []row, numeric []int) {
+	first := data[0]
+	if len(numeric) < 2 {
+		p.failf(first.place, "want two columns of coordinates, got %v", first)
 	}
 	x, y := numeric[0], numeric[1]
 	apart := len(withoutEmptyEnd(first.cells[min(x+1, len(first.cells)):min(y, len(first.cells))])) > 0
 	// The pair may be an id and an x, beside a y that is misspelt throughout.
 	suspect := numeral.Digits(numeral.Unsigned(first.cell(y+1))) > 0 && counts(data, x) && p.column[idRole] == none
 	if apart || suspect || numeral.IsAngle(first.cell(x)) {
-		return p.errorf(first.place, "no header says which values of %v are the coordinates; "+
+		p.failf(first.place, "no header says which values of %v are the coordinates; "+
 			"head their columns x and y, or lat and lon", first)
 	}
-	return nil
 }
 
 // skipTitles passes the rows before the first that is meant for a city, even a
@@ -118,7 +138,7 @@ func (p *plan) skipTitles() {
 	axes := p.axes()
 	// Between spaces, "Tour 2026" is no faulty city.
 	isCaption := func(word, number string) bool {
-		return p.spaced && numeral.IsWord(word) && len(word) > 1 && !numeral.HasDigit(word) &&
+		return p.spaced() && numeral.IsWord(word) && len(word) > 1 && !numeral.HasDigit(word) &&
 			number != "" && !numeral.HasMark(number)
 	}
 	for ; p.start < len(p.head); p.start++ {
@@ -131,7 +151,7 @@ func (p *plan) skipTitles() {
 		case numeral.IsMissing(a) || numeral.IsMissing(b) || a == "" && b == "" && p.header.cells != nil:
 			return
 		case numeral.IsNumeric(a) || numeral.IsNumeric(b):
-			if !isCaption(a, b) && !isCaption(b, a) {
+			if !isCaption(a, b) && !isCaption(b, a) && !isCaption(r.cell(p.column[idRole]), a) {
 				return
 			}
 		case !numeral.IsWord(a) && a != "" && !numeral.IsWord(b) && b != "":
@@ -142,8 +162,8 @@ func (p *plan) skipTitles() {
 
 // checkFirstRow weighs a first row of whole numbers that may be no city: the header 0,1 of pandas, a count of the
 // cities, or the size of a drawing. It warns either way, unless the user has said that the row is a city.
-func (p *plan) checkFirstRow() error {
-	first, rest, axes := p.body()[0], p.body()[1:], p.axes()
+func (p *plan) checkFirstRow() {
+	first, rest, axes := p.body()[0], only(p.body()[1:], row.isData), p.axes()
 	x, y := p.column[axes[0]], p.column[axes[1]]
 	above := p.head[max(0, p.start-1)]
 	if above.cell(x) == "" && above.cell(y) == "" && numeral.Count(above.cells) == 0 {
@@ -151,37 +171,39 @@ func (p *plan) checkFirstRow() error {
 	}
 	at := slices.IndexFunc(first.cells, func(cell string) bool { return cell != "" })
 	cells := first.cells[at:]
-	isHeaded := p.header.cells != nil && (!p.spaced || isGeneric(p.header.cell(x)) || cast(p.header.cells).locates())
+	isHeaded := p.header.cells != nil && (!p.spaced() || isGeneric(p.header.cell(x)) || cast(p.header.cells).locates())
 	confirmed := p.Columns != "" && len(cells) == 2 && axes[0] == xRole
 	if isHeaded || confirmed || p.array || len(rest) == 0 || len(cells) < 2 || !numeral.IsWhole(cells[0]) {
-		return nil
+		return
 	}
 	// Rows that are written otherwise than the first come from elsewhere.
 	differ := all(rest, func(r row) bool {
 		pair := []string{r.cell(x), r.cell(y)}
 		return all(pair, numeral.HasMark) && (!numeral.HasMark(cells[0]) || !all(pair, numeral.IsWhole))
 	})
-	a, b, n := numeral.Roughly(cells[0]), numeral.Roughly(cells[1]), float64(p.count-p.start-1)
+	a, b, n := numeral.Roughly(cells[0]), numeral.Roughly(cells[1]), float64(p.count-p.notes-p.start-1)
 	var what string
 	switch {
 	case countsFrom(0, cells):
-		// NumPy writes exponents and no header, and a column of ids may well begin with 0.
+		// NumPy writes no header, and a column of ids may well begin with 0.
 		what = "a header, as pandas writes it"
-		differ = differ && !strings.ContainsAny(cells[0], "eE") && numeral.HasMark(rest[0].cell(at))
+		differ = differ && !numPyZero.MatchString(cells[0]) && numeral.HasMark(rest[0].cell(at))
 	case len(cells) > 2 || n < 3 || a != n && !numeral.IsWhole(cells[1]):
-		return nil
+		return
 	case a == n:
 		what = "the number of cities"
 		differ = differ || b == 0 && n >= 5 && all(rest, func(r row) bool { return numeral.Roughly(r.cell(y)) != 0 })
-	case (differ || math.Mod(a, 10) == 0 && math.Mod(b, 10) == 0) && !p.reaches(x, a) && !p.reaches(y, b):
+	case !p.reaches(x, a) && !p.reaches(y, b):
 		// A depot may well lie in the corner of a square.
 		what, differ = "the size of a drawing", differ && a != b
+	case differ && a != 0:
+		what, differ = "a count or a size", false
 	default:
-		return nil
+		return
 	}
 	if !differ || a > 0 && numeral.HasMark(cells[0]) {
 		p.warnf(first.place, "%v is read as a city; if it is %s, put the columns' names in its place", first, what)
-		return nil
+		return
 	}
 	p.warnf(first.place, "%v is read as %s; if it is a city, put the columns' names above it", first, what)
 	if p.start > 0 || first.text() != "0 1" || p.Columns != "" {
@@ -189,56 +211,54 @@ func (p *plan) checkFirstRow() error {
 	}
 	p.header = row{place: first.place}
 	p.start++
-	return nil
 }
 
 // checkGuess refuses to take columns for x and y if there is a sign of degrees.
-func (p *plan) checkGuess() error {
+func (p *plan) checkGuess() {
 	header, x, y := p.header, p.column[xRole], p.column[yRole]
-	if err := p.checkFirstRow(); err != nil || p.Metric != "" {
-		return err
+	p.checkFirstRow()
+	if p.Metric != "" {
+		return
 	}
 	if from, _ := endColumns(header); from != none && len(header.cells) == 2 {
-		return p.errorf(header.place, "this is a list of edges, but it has no distances")
+		p.failf(header.place, "this is a list of edges, but it has no distances")
 	}
-	ask := func(r row) error {
-		return p.errorf(r.place, "%v does not say clearly what the columns are; give %s, %s or %s",
+	ask := func(r row) {
+		p.failf(r.place, "%v does not say clearly what the columns are; give %s, %s or %s",
 			r, p.spellRoles(xRole, yRole), p.spellRoles(latRole, lonRole), p.spellRoles(lonRole, latRole))
 	}
 	for _, r := range slices.Concat(p.remarks, p.head[:p.start]) {
 		if c := cast(words(r.text())); c.has(latRole, lonRole) || c.has(latRole) && r.place == header.place {
-			return ask(r)
+			ask(r)
 		}
 	}
-	if p.spaced || isGeneric(header.cell(x)) && isGeneric(header.cell(y)) {
-		return nil
+	if p.spaced() || isGeneric(header.cell(x)) && isGeneric(header.cell(y)) {
+		return
 	}
 	fractional := slices.ContainsFunc(p.body(), func(r row) bool { return numeral.HasMark(r.cell(x)) })
 	if fractional && !p.reaches(x, 180) && !p.reaches(y, 180) {
-		return ask(header)
+		ask(header)
 	}
 	p.warnf(header.place, "%s and %s are read as x and y; to confirm that, give %s",
 		columnName(header, x), columnName(header, y), p.spellRoles(xRole, yRole))
-	return nil
 }
 
 // orientDegrees settles which of two unnamed columns is the latitude, when the
 // user asks for haversine. Named ones are x for longitude and y for latitude.
-func (p *plan) orientDegrees() error {
+func (p *plan) orientDegrees() {
 	x, y := p.column[xRole], p.column[yRole]
 	if p.Metric != tsp.Haversine || x == none {
-		return nil
+		return
 	}
 	if p.Columns == "" && !cast(p.header.cells).locates() && !p.reaches(x, 90) {
 		if !p.reaches(y, 90) {
-			return p.errorf(p.body()[0].place, "either column could be the latitude; give %s or %s",
+			p.failf(p.body()[0].place, "either column could be the latitude; give %s or %s",
 				p.spellRoles(latRole, lonRole), p.spellRoles(lonRole, latRole))
 		}
 		x, y = y, x
 	}
 	p.column[lonRole], p.column[latRole] = x, y
 	p.column[xRole], p.column[yRole], p.column[zRole] = none, none, none
-	return nil
 }
 
 // reaches reports whether some number in a column is beyond a bound, either way.

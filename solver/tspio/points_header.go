@@ -1,7 +1,6 @@
 package tspio
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,7 +28,7 @@ func (p *plan) findHeader() bool {
 		}
 		if first := strings.TrimLeft(r.cells[0], "#%/ "); first != "" {
 			r.cells = slices.Concat([]string{first}, r.cells[1:])
-		} else if p.spaced && len(r.cells) > len(p.head[start].cells) {
+		} else if p.spaced() && len(r.cells) > len(p.head[start].cells) {
 			r.cells = r.cells[1:]
 		}
 		if cast(r.cells).locates() {
@@ -46,29 +45,29 @@ func (p *plan) adopt(header row, start int) bool {
 	isWider := func(r row) bool { return len(r.cells) == width+1 }
 	linesUp := func(r row) bool { return len(r.cells) == width && r.isData() }
 	switch {
-	case p.spaced && len(body) > 1 && all(body, isWider) && counts(body, 0):
+	case p.spaced() && len(body) > 1 && all(body, isWider) && counts(body, 0):
 		// R gives the column of row numbers no header.
 		header.cells = append([]string{""}, header.cells...)
-	case p.spaced && len(body) > 0 && !slices.ContainsFunc(body, linesUp):
+	case p.spaced() && len(body) > 0 && !slices.ContainsFunc(body, linesUp):
 		return false
 	}
 	p.header, p.start, p.most = header, start, len(header.cells)
 	return true
 }
 
-func (p *plan) followHeader() error {
+func (p *plan) followHeader() {
 	c := cast(p.header.cells)
 	roles := []role{xRole, yRole, zRole}
 	if c.has(latRole, lonRole, xRole, yRole) && p.Metric == "" {
-		return p.errorf(p.header.place, "there are both x and y, and latitude and longitude; give %s or %s",
-			p.setting("metric", "euclidean"), p.setting("metric", "haversine"))
+		p.failf(p.header.place, "there are both x and y, and latitude and longitude; give %s",
+			p.settings("metric", "euclidean", "haversine"))
 	}
 	if !c.has(xRole, yRole) || c.has(latRole, lonRole) && p.Metric == tsp.Haversine {
 		roles = []role{latRole, lonRole}
 	}
 	for _, r := range roles {
 		if len(c[r]) > 1 {
-			return p.errorf(p.header.place, "both %s and %s could be %v; pick the columns, as in %s",
+			p.failf(p.header.place, "both %s and %s could be %v; pick the columns, as in %s",
 				columnName(p.header, c[r][0]), columnName(p.header, c[r][1]), r,
 				p.spellColumns([]int{c[roles[0]][0], c[roles[1]][0]}, roles[:2]...))
 		}
@@ -77,13 +76,12 @@ func (p *plan) followHeader() error {
 		}
 	}
 	p.findLabels()
-	return nil
 }
 
 var heightWords = wordSet("alt altitude elevation height depth höhe 海拔 高度")
 
 // checkHeight warns where a header leaves it open whether the cities lie in a plane.
-func (p *plan) checkHeight() error {
+func (p *plan) checkHeight() {
 	x, y, z := p.column[xRole], p.column[yRole], p.column[zRole]
 	height := slices.IndexFunc(p.header.cells, heightWords.occursIn)
 	if _, fit := roleOf(p.header.cell(z)); z != none && fit < exactFit {
@@ -93,7 +91,6 @@ func (p *plan) checkHeight() error {
 		p.warnf(p.header.place, "%s is not used; to make it a third coordinate, give %s",
 			columnName(p.header, height), p.spellColumns([]int{x, y, height}, xRole, yRole, zRole))
 	}
-	return nil
 }
 
 // spellColumns writes the option that gives roles to some columns. Only the form with = also finds the labels.
@@ -106,7 +103,7 @@ func (p *plan) spellColumns(columns []int, roles ...role) string {
 			items[k] += "=" + strconv.Itoa(columns[k]+1)
 		}
 	}
-	return p.setting("columns", strings.Join(items, ","))
+	return p.settings("columns", strings.Join(items, ","))
 }
 
 // spellRoles writes the option that gives other roles to the columns of x and y.
@@ -149,7 +146,7 @@ func (p *plan) isHemisphere(column int) bool {
 }
 
 // followOption gives the columns the roles that the user has.
-func (p *plan) followOption() error {
+func (p *plan) followOption() {
 	var byHeader [roleCount]string
 	var given casting
 	for k, item := range strings.Split(p.Columns, ",") {
@@ -160,16 +157,16 @@ func (p *plan) followOption() error {
 		case name == "_" || name == "":
 			continue
 		case fit < exactFit:
-			return fmt.Errorf("columns: %q is not a role; %s; to pick by header, write x=HEADER",
+			p.failf(whole, "columns: %q is not a role; %s; to pick by header, write x=HEADER",
 				name, spell.Hint(name, roleNames))
 		case given.has(r):
-			return fmt.Errorf("columns: %v is given twice", r)
+			p.failf(whole, "columns: %v is given twice", r)
 		case !picks:
 			p.column[r] = k
 		case err != nil && header != "":
 			byHeader[r] = header
 		case number < 1:
-			return fmt.Errorf("columns: they are numbered from 1, so there is no %s", item)
+			p.failf(whole, "columns: they are numbered from 1, so there is no %s", item)
 		default:
 			p.column[r] = number - 1
 		}
@@ -177,30 +174,25 @@ func (p *plan) followOption() error {
 	}
 	planar := given.has(xRole) || given.has(yRole) || given.has(zRole)
 	if !given.locates() || planar && (given.has(latRole) || given.has(lonRole)) {
-		return fmt.Errorf("columns: %q must have either x and y, or lat and lon", p.Columns)
+		p.failf(whole, "columns: %q must have either x and y, or lat and lon", p.Columns)
 	}
-	if err := p.pickByHeader(byHeader); err != nil {
-		return err
+	if byHeader != [roleCount]string{} {
+		p.pickByHeader(byHeader)
+	} else {
+		p.skipTitles()
 	}
 	for _, axis := range p.axes() {
 		if first := role(slices.Index(p.column[:], p.column[axis])); first != axis {
-			return fmt.Errorf("columns: %v and %v are the same column", first, axis)
+			p.failf(whole, "columns: %v and %v are the same column", first, axis)
 		}
-	}
-	if p.header.cells == nil {
-		p.skipTitles()
 	}
 	if strings.Contains(p.Columns, "=") {
 		p.findLabels()
 	}
-	return nil
 }
 
 // pickByHeader takes the row that has the most of some names as the header.
-func (p *plan) pickByHeader(names [roleCount]string) error {
-	if names == [roleCount]string{} {
-		return nil
-	}
+func (p *plan) pickByHeader(names [roleCount]string) {
 	at, most := 0, 0
 	for k, r := range p.head {
 		found := slices.DeleteFunc(slices.Clone(names[:]), func(name string) bool { return r.find(name) == none })
@@ -209,14 +201,13 @@ func (p *plan) pickByHeader(names [roleCount]string) error {
 		}
 	}
 	if !p.adopt(p.head[at], at+1) {
-		return p.errorf(p.head[at].place, "the header does not line up with the rows; pick the columns by number")
+		p.failf(p.head[at].place, "the header does not line up with the rows; pick the columns by number")
 	}
 	for r, name := range names {
 		if column := p.header.find(name); column != none {
 			p.column[r] = column
 		} else if name != "" {
-			return p.errorf(p.header.place, "there is no column %q in %v", name, p.header)
+			p.failf(p.header.place, "there is no column %q in %v", name, p.header)
 		}
 	}
-	return nil
 }

@@ -2,6 +2,7 @@ package tspio
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -18,21 +19,17 @@ const (
 	linesLayout  = "lines"
 )
 
-var layouts = []string{pointsLayout, matrixLayout, edgesLayout, rowsLayout, linesLayout}
-
-// A reader knows one layout of a table.
-type reader struct {
-	layout, what string
-	// fit says whether the layout accounts for the whole table. It gives no warnings: those wait for fit.read.
-	fit func(*table) fit
-}
-
-var readers = []reader{
-	{pointsLayout, "a list of points", (*table).fitPoints},
-	{matrixLayout, "a matrix of distances", (*table).fitMatrix},
-	{edgesLayout, "a list of edges", (*table).fitEdges},
-	{rowsLayout, "a row of x and a row of y", (*table).fitRows},
-	{linesLayout, "one instance on each line", (*table).fitLines},
+// readers has one reader for each layout. Its fit says whether the layout accounts for the whole table, and fails
+// if it does not. It gives no warnings: those wait for fit.read.
+var readers = map[string]struct {
+	what string
+	fit  func(*table) fit
+}{
+	pointsLayout: {"a list of points", (*table).fitPoints},
+	matrixLayout: {"a matrix of distances", (*table).fitMatrix},
+	edgesLayout:  {"a list of edges", (*table).fitEdges},
+	rowsLayout:   {"a row of x and a row of y", (*table).fitRows},
+	linesLayout:  {"one instance on each line", (*table).fitLines},
 }
 
 // Evidence is how much of a table speaks for a layout.
@@ -46,57 +43,48 @@ const (
 	proven                   // the table agrees with itself in a way that chance would not bring about
 )
 
-// A fit is a reader's answer. If it has declined, read returns the reason.
+// A fit is a reader's answer.
 type fit struct {
 	evidence evidence
-	read     func() (*tsp.Instance, error)
+	read     func() *tsp.Instance
 }
 
-func decline(reason error) fit {
-	return fit{declined, func() (*tsp.Instance, error) { return nil, reason }}
+// try asks the reader of a layout, and returns its reason if it declines.
+func (t *table) try(layout string) (_ fit, reason error) {
+	defer catch(&reason)
+	return readers[layout].fit(t), nil
 }
 
 // instance reads a table in the layout that the user names, or else in the one with the most evidence.
-func (t *table) instance() (*tsp.Instance, error) {
+func (t *table) instance() *tsp.Instance {
 	if t.count == 0 {
-		return nil, t.errorf(whole, "there are no cities")
+		t.failf(whole, "there are no cities")
 	}
 	t = t.unwrapped()
 	if t.Layout != "" {
-		return readers[slices.Index(layouts, t.Layout)].fit(t).read()
+		return readers[t.Layout].fit(t).read()
 	}
 	var best fit
-	var tied []string
-	for _, r := range readers {
-		f := r.fit(t)
+	var offers []string
+	for _, layout := range slices.Sorted(maps.Keys(readers)) {
+		f, _ := t.try(layout)
 		if f.evidence > best.evidence {
-			best, tied = f, nil
+			best, offers = f, nil
 		}
-		if f.evidence == best.evidence && f.evidence > declined {
-			tied = append(tied, r.layout)
+		if f.evidence == best.evidence {
+			offers = append(offers, fmt.Sprintf("%s (give %s)", readers[layout].what, t.settings("layout", layout)))
 		}
 	}
 	// Most tables are meant as points, so that reader says what is wrong with one that none can read.
-	switch {
+	switch _, reason := t.try(pointsLayout); {
 	case best.evidence == declined:
-		return t.fitPoints().read()
+		panic(failure{reason})
 	case best.evidence == possible:
-		_, err := t.fitPoints().read()
-		return nil, fmt.Errorf("%w; it could also be %s", err, t.offer(tied))
-	case len(tied) > 1:
-		return nil, t.errorf(t.head[0].place, "this could be %s", t.offer(tied))
+		panic(failure{fmt.Errorf("%w; it could also be %s", reason, strings.Join(offers, " or "))})
+	case len(offers) > 1:
+		t.failf(t.head[0].place, "this could be %s", strings.Join(offers, " or "))
 	}
 	return best.read()
-}
-
-// offer names some layouts, each with the option that picks it.
-func (t *table) offer(choices []string) string {
-	var offers []string
-	for _, layout := range choices {
-		what := readers[slices.Index(layouts, layout)].what
-		offers = append(offers, fmt.Sprintf("%s (give %s)", what, t.setting("layout", layout)))
-	}
-	return strings.Join(offers, " or ")
 }
 
 // reportSkipped warns of each row above the data that holds a number, unless it is one of the counts.

@@ -1,7 +1,6 @@
 package tspio
 
 import (
-	"errors"
 	"math"
 	"regexp"
 	"slices"
@@ -78,9 +77,7 @@ func (l leg) number() (float64, bool) {
 	return d, err == nil && l.measure != "" && min(l.from, l.to) >= 0
 }
 
-var errNoLegs = errors.New("the value has no legs with a measure")
-
-func (s *source) readReply(root node) (*tsp.Instance, error) {
+func (s *source) readReply(root node) (in *tsp.Instance, hasLegs bool) {
 	var measures []string
 	var origins, destinations, values int
 	visitLegs(root, "", nil, 0, func(l leg) {
@@ -92,24 +89,21 @@ func (s *source) readReply(root node) (*tsp.Instance, error) {
 	n, labels := origins, root.Member("origin_addresses").Cells()
 	switch {
 	case measures == nil:
-		return nil, errNoLegs
+		return nil, false
 	case n != destinations || !slices.Equal(labels, root.Member("destination_addresses").Cells()):
-		return nil, s.errorf(whole, "the %d origins of this reply are not its %d destinations; %s",
+		s.failf(whole, "the %d origins of this reply are not its %d destinations; %s",
 			n, destinations, samePlaces)
 	case n > tsp.MaxMatrixCities || values < n*(n-1)/2 || slices.Contains(measures, "errorCodes"):
-		return nil, s.errorf(whole, "this reply lacks many pairs of its %d places, or has errors", n)
+		s.failf(whole, "this reply lacks many pairs of its %d places, or has errors", n)
 	}
-	chosen, err := s.pickMeasure("reply of a routing service", measures)
-	if err != nil {
-		return nil, err
-	}
+	chosen := measures[s.pickMeasure("reply of a routing service", measures)]
 	rows, loops := unknownDistances(n), make([]float64, n)
 	visitLegs(root, "", nil, 0, func(l leg) {
 		switch d, ok := l.number(); {
 		case min(l.from, l.to) < 0:
-		case ok && l.measure == measures[chosen] && l.from == l.to:
+		case ok && l.measure == chosen && l.from == l.to:
 			loops[l.from] = d
-		case ok && l.measure == measures[chosen] && d >= 0:
+		case ok && l.measure == chosen && d >= 0:
 			rows[l.from][l.to] = d
 		case math.IsNaN(rows[l.from][l.to]):
 			// The service has answered for the pair, perhaps that it found no route.
@@ -118,10 +112,10 @@ func (s *source) readReply(root node) (*tsp.Instance, error) {
 	})
 	for i, loop := range loops {
 		if slices.ContainsFunc(rows[i], func(d float64) bool { return d > 0 && d < loop }) {
-			return nil, s.errorf(whole, "origin %d is far from destination %d; %s", i+1, i+1, samePlaces)
+			s.failf(whole, "origin %d is far from destination %d; %s", i+1, i+1, samePlaces)
 		}
 		if j := slices.Index(rows[i], math.Inf(1)); j >= 0 {
-			s.warnf(whole, "there is no %s from place %d to place %d, so there is no road", measures[chosen], i+1, j+1)
+			s.warnf(whole, "there is no %s from place %d to place %d, so there is no road", chosen, i+1, j+1)
 		}
 	}
 	if len(labels) != n {
@@ -131,8 +125,8 @@ func (s *source) readReply(root node) (*tsp.Instance, error) {
 		}
 	}
 	s.corrected("the reply of a routing service is read as a matrix of one of its measures")
-	s.found = quote(measures[chosen]) + " in the reply of a routing service"
-	return s.fromPairs(rows, labels)
+	s.found = quote(chosen) + " in the reply of a routing service"
+	return s.fromPairs(rows, labels), true
 }
 
 const samePlaces = "ask the service for the same places as both, in the same order"

@@ -29,7 +29,7 @@ func (s *source) checkRounding(in *tsp.Instance) {
 	points, _ := in.Embedding()
 	if gap := typicalGap(points) / unit; gap < 0.99 {
 		s.warnf(whole, "%v rounds distances to whole numbers, but neighbours are only about %.2g apart; give %s",
-			in.Rule(), gap, s.setting("metric", string(instead)))
+			in.Rule(), gap, s.settings("metric", string(instead)))
 	}
 }
 

@@ -16,18 +16,15 @@ func (t *table) fitRows() fit {
 	// Titles are narrower than the rows, one of which may lack its label.
 	top := max(0, slices.IndexFunc(t.head, func(r row) bool { return len(r.cells) >= t.width-1 }))
 	body := t.head[top:]
-	if t.count-top > mostRows || len(body) < 2 {
-		return decline(t.errorf(whole, "want a row of x and a row of y, but there are %d rows", t.count))
+	if t.count-top > mostRows || len(body) < 2 || t.width == 0 {
+		t.failf(whole, "want a row of x and a row of y, but there are %d rows", t.count)
 	}
-	st := store{array: true}
+	st := store{source: t.source}
 	for column := range t.width {
-		st.put(column+1, cellsIn(body, column))
+		st.add(column+1, cellsIn(body, column)...)
 	}
-	turned, err := st.table(t.source, nil)
-	if err != nil || turned.count == 0 {
-		return decline(cmp.Or(err, t.errorf(whole, "there are no cities")))
-	}
-	turned.typed, turned.usual, turned.turned = t.typed, t.usual, true
+	turned := st.array(nil)
+	turned.delimiter, turned.turned = t.delimiter, true
 	points := turned.fitPoints()
 	strength := min(points.evidence, possible)
 	// Rows under other labels than x and y may be what is left of a matrix.
@@ -35,12 +32,12 @@ func (t *table) fitRows() fit {
 	if t.width > 3 && (points.evidence == headed || isBare) {
 		strength = points.evidence
 	}
-	return fit{strength, func() (*tsp.Instance, error) {
+	return fit{strength, func() *tsp.Instance {
 		t.corrected("a row of x and a row of y are read as such")
 		t.reportSkipped(t.head[:top], t.width, t.width-1)
 		if strength == likely && t.Layout == "" {
 			t.warnf(body[0].place, "each column is read as a city; to confirm that, give %s",
-				t.setting("layout", rowsLayout))
+				t.settings("layout", rowsLayout))
 		}
 		t.locate = func(place int) string { return fmt.Sprint("column ", place) }
 		return points.read()
@@ -54,19 +51,22 @@ const tourMark = "output"
 func (t *table) fitLines() fit {
 	first := t.head[0].cells
 	numbers, strength := numeral.Count(first), possible
+	// Such sets lie within the unit square. Any other lines may be what is left of a matrix.
+	isInside := func(cell string) bool { return numeral.Roughly(cell) > 0 && numeral.Roughly(cell) < 1 }
+	isSet := t.count == 1 || t.Layout != "" || all(first, isInside)
 	if mark := slices.Index(first, tourMark); mark >= 2 && numbers == len(first)-1 {
 		strength = proven
-	} else if numbers < len(first) || numbers < 6 || numbers%2 != 0 || t.count > 1 && t.Layout == "" {
-		return decline(t.errorf(t.head[0].place, "want pairs of coordinates along the line, got %v", t.head[0]))
+	} else if numbers < len(first) || numbers < 6 || numbers%2 != 0 || !isSet {
+		t.failf(t.head[0].place, "want pairs of coordinates along the line, got %v", t.head[0])
 	}
-	return fit{strength, func() (*tsp.Instance, error) {
+	return fit{strength, func() *tsp.Instance {
 		chosen, err := strconv.Atoi(cmp.Or(t.Sheet, "1"))
 		if err != nil || chosen < 1 || chosen > t.count {
-			return nil, t.errorf(whole, "there is no instance %s; they run from 1 to %d", quote(t.Sheet), t.count)
+			t.failf(whole, "there is no instance %s; they run from 1 to %d", quote(t.Sheet), t.count)
 		}
 		if t.Sheet == "" && t.count > 1 {
 			t.warnf(whole, "there are %d instances, and the first is read; for another, give the like of %s",
-				t.count, t.setting("sheet", "2"))
+				t.count, t.settings("sheet", "2"))
 		}
 		t.found = fmt.Sprintf("instance %d of %d, with x and y along its line", chosen, t.count)
 		var line row
@@ -77,7 +77,7 @@ func (t *table) fitLines() fit {
 	}}
 }
 
-func (t *table) readLine(r row) (*tsp.Instance, error) {
+func (t *table) readLine(r row) *tsp.Instance {
 	values, tour := r.cells, []string(nil)
 	if mark := slices.Index(values, tourMark); mark >= 0 {
 		values, tour = values[:mark], values[mark+1:]
@@ -85,16 +85,12 @@ func (t *table) readLine(r row) (*tsp.Instance, error) {
 	}
 	// The tour may return to its start.
 	if n := len(values) / 2; len(values)%2 != 0 || len(tour) > 0 && len(tour) != n && len(tour) != n+1 {
-		return nil, t.errorf(r.place, "%d coordinates and a tour of %d stops do not make one set of x and y",
+		t.failf(r.place, "%d coordinates and a tour of %d stops do not make one set of x and y",
 			len(values), len(tour))
 	}
-	cities, numbers := &cityList{}, t.numbersOf(slices.Values(values))
+	cities, numbers := t.newCityList(len(values)/2), t.numbersOf(slices.Values(values))
 	for pair := range slices.Chunk(values, 2) {
-		point, err := numbers.point(pair)
-		if err != nil {
-			return nil, t.errorf(r.place, "%w", err)
-		}
-		cities.add(r.place, point)
+		cities.add(r.place, tsp.Point{numbers.value(r.place, pair[0]), numbers.value(r.place, pair[1])}, "", "")
 	}
-	return cities.build(t.source, tsp.Unrounded)
+	return cities.build(tsp.Unrounded)
 }

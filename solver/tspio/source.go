@@ -1,12 +1,10 @@
 package tspio
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
-
-	"luciola/solver/tsp"
+	"strings"
 )
 
 // A source is a file that is being read. It words the errors and warnings.
@@ -34,8 +32,31 @@ func (s *source) describe(place int) string {
 	}
 }
 
-func (s *source) errorf(place int, format string, args ...any) error {
-	return fmt.Errorf("%s: %w", s.describe(place), fmt.Errorf(format, args...))
+// A failure is an error on its way up. A reader has nothing to undo or to add when a file is faulty, so as in
+// text/template and Starlark's parser it gives up at once, with a panic that catch turns into an error.
+type failure struct{ error }
+
+// catch must be deferred by each function that starts a reader and returns an error.
+func catch(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case failure:
+		*err = cause.error
+	default:
+		panic(cause)
+	}
+}
+
+// failf gives up reading, and does not return.
+func (s *source) failf(place int, format string, args ...any) {
+	panic(failure{fmt.Errorf("%s: %w", s.describe(place), fmt.Errorf(format, args...))})
+}
+
+// check gives up if there is an error.
+func (s *source) check(place int, err error) {
+	if err != nil {
+		s.failf(place, "%w", err)
+	}
 }
 
 func (s *source) warnf(place int, format string, args ...any) {
@@ -57,12 +78,17 @@ func (s *source) corrected(what string) {
 	}
 }
 
-// blame points an error of package tsp at the place of the city that it concerns.
-func (s *source) blame(err error, places []int) error {
-	if fault, ok := errors.AsType[*tsp.CityError](err); ok && fault.City < len(places) {
-		return s.errorf(places[fault.City], "%w", fault.Cause)
+// settings writes an option with each of some values, the way that the user would type it.
+func (s *source) settings(option string, values ...string) string {
+	var offers []string
+	for _, value := range values[:min(len(values), mostListed)] {
+		offer := fmt.Sprintf("%s = %q", option, value)
+		if s.Spell != nil {
+			offer = s.Spell(option, value)
+		}
+		offers = append(offers, offer)
 	}
-	return s.errorf(whole, "%w", err)
+	return strings.Join(offers, " or ")
 }
 
 // quote makes a piece of the file short and safe to print.
@@ -80,6 +106,11 @@ const mostListed = 8
 // all reports whether every item passes a test.
 func all[T any](items []T, test func(T) bool) bool {
 	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
+}
+
+// only returns the items that pass a test.
+func only[T any](items []T, test func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !test(item) })
 }
 
 // count returns how many items pass a test.

@@ -10,45 +10,6 @@ import (
 	"luciola/solver/tspio/internal/numeral"
 )
 
-// A row is one line of a table. Its cells last only until the next is read.
-type row struct {
-	place int
-	cells []string
-	// verbatim says that the row is no remark, whatever it begins with.
-	verbatim bool
-	err      error
-}
-
-func (r row) cell(column int) string {
-	if column < 0 || column >= len(r.cells) {
-		return ""
-	}
-	return r.cells[column]
-}
-
-func (r row) text() string   { return strings.TrimSpace(strings.Join(r.cells, " ")) }
-func (r row) String() string { return quote(r.text()) }
-
-// isData reports whether the row has the two numbers that a city needs at least.
-func (r row) isData() bool { return !r.isKeys() && numeral.Count(r.cells) >= 2 }
-
-// count returns the whole number that is all that the row has.
-func (r row) count() (int, bool) {
-	n, ok := numeral.Whole(r.cell(0))
-	return int(n), ok && len(r.cells) == 1
-}
-
-// find returns the column of a header, at best in the same letter case, or none.
-func (r row) find(name string) int {
-	if exact := slices.Index(r.cells, name); exact >= 0 && name != "" {
-		return exact
-	}
-	return slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" && strings.EqualFold(cell, name) })
-}
-
-// isKeys reports whether the row is the header that the keys of JSON make.
-func (r row) isKeys() bool { return r.place == whole }
-
 // To tell what a table holds, headRows of its data are looked at. As many rows may come before them as a matrix
 // has names.
 const (
@@ -61,12 +22,8 @@ const (
 type table struct {
 	*source
 	rows iter.Seq[row]
-	// usual is the decimal mark that the kind of file suggests, or 0.
-	usual byte
-	// typed says that the numbers were stored as such, and so have a point.
-	typed bool
-	// spaced says that spaces part the cells, so that none can be empty.
-	spaced bool
+	// delimiter is what parts the cells of a text. It is 0 for a sheet or JSON, where numbers are stored as such.
+	delimiter byte
 	// array says that the rows are those of JSON or of a pasted array, where numbers are never a header.
 	array bool
 	// turned says that the columns are the rows of the file.
@@ -75,36 +32,40 @@ type table struct {
 	head    []row
 	remarks []row // those before the first row of numbers
 	count   int
-	width   int // of the rows after the head, and of those in it that have numbers
+	notes   int // the rows at the end that have no numbers
+	width   int // of the rows that have numbers
 }
 
-// measure leaves out empty rows, rules and remarks, and takes stock of the rest.
-func (t *table) measure() error {
-	raw, hashes := t.rows, t.namesMayHaveHashes()
-	isRemarkRow := func(r row) bool {
+// newTable leaves out empty rows, rules and remarks, and takes stock of the rest.
+func (s *source) newTable(raw iter.Seq[row]) *table {
+	t, hashes := &table{source: s}, namesMayHaveHashes(raw)
+	isRemark := func(r row) bool {
 		first := r.cell(0)
 		return !r.verbatim && delimited.IsRemark(first) && !numeral.IsMissing(first) && (!hashes || !isHashName(r))
 	}
 	t.rows = func(yield func(row) bool) {
 		for r := range raw {
 			r.cells = withoutEmptyEnd(r.cells)
-			if (r.err != nil || !delimited.IsRule(r.cells) && !isRemarkRow(r)) && !yield(r) {
+			if !delimited.IsRule(r.cells) && !isRemark(r) && !yield(r) {
 				return
 			}
 		}
 	}
-	doubted, headEnd := false, mostTitles
 	for r := range raw {
-		r.cells = withoutEmptyEnd(r.cells)
-		switch {
-		case r.err != nil:
-			return t.errorf(r.place, "%w", r.err)
-		case isRemarkRow(r) && headEnd == mostTitles && len(t.remarks) < headRows:
-			t.remarks = append(t.remarks, row{place: r.place, cells: slices.Clone(r.cells)})
-			continue
-		case delimited.IsRule(r.cells) || isRemarkRow(r):
-			continue
-		case !doubted && !r.verbatim && isHashName(r):
+		if len(t.remarks) == headRows || !isRemark(r) && r.isData() {
+			break
+		} else if isRemark(r) {
+			t.remarks = append(t.remarks, row{place: r.place, cells: slices.Clone(withoutEmptyEnd(r.cells))})
+		}
+	}
+	t.measure()
+	return t
+}
+
+func (t *table) measure() {
+	doubted, headEnd := false, mostTitles
+	for r := range t.rows {
+		if !doubted && !r.verbatim && isHashName(r) {
 			doubted = true
 			t.warnf(r.place, "%s is read as a name; for a remark, put a space after the #", quote(r.cells[0]))
 		}
@@ -114,21 +75,24 @@ func (t *table) measure() error {
 				headEnd = min(headEnd, t.count+headRows)
 			}
 		}
-		if t.count >= headEnd || slices.ContainsFunc(r.cells, numeral.IsNumeric) {
-			t.width = max(t.width, len(r.cells))
+		t.notes++
+		if slices.ContainsFunc(r.cells, numeral.IsNumeric) {
+			t.width, t.notes = max(t.width, len(r.cells)), 0
 		}
 		t.count++
 		if t.count > tsp.MaxCities+headRows {
-			return t.errorf(whole, "the file is over the limit of %d cities", tsp.MaxCities)
+			t.failf(whole, "the file is over the limit of %d cities", tsp.MaxCities)
 		}
 	}
-	return nil
 }
+
+// spaced reports whether spaces part the cells, so that none can be empty.
+func (t *table) spaced() bool { return t.delimiter == ' ' && !t.turned }
 
 // namesMayHaveHashes reports whether the rows begin with names, so that "#1"
 // is likelier a name than a city that was commented out.
-func (t *table) namesMayHaveHashes() bool {
-	for r := range t.rows {
+func namesMayHaveHashes(rows iter.Seq[row]) bool {
+	for r := range rows {
 		if !delimited.IsRemark(r.cell(0)) && numeral.Count(r.cells) >= 2 {
 			return !numeral.IsNumeric(r.cells[0])
 		}
@@ -182,11 +146,10 @@ func (t *table) unwrapped() *table {
 		text.WriteString(strings.Repeat("\n", max(0, r.place-line)) + cell + "\n")
 		line = max(line, r.place) + 1
 	}
-	inner, err := t.splitTable(text.String(), delimited.Detect(text.String(), ""))
-	if err != nil || inner.width < 2 {
-		return t
+	if inner := t.splitTable(text.String(), delimited.Detect(text.String(), "")); inner.width >= 2 {
+		return inner
 	}
-	return inner
+	return t
 }
 
 // numbersIn returns the reader of the numbers in some columns.
@@ -200,55 +163,39 @@ func (t *table) numbersIn(skip int, isWanted func(column int) bool) *numbers {
 			}
 		}
 	})
-	n.Usual, n.Pointed = t.usual, t.typed
+	// Spreadsheets write semicolons where the comma is the decimal mark.
+	n.CommaIsUsual, n.Pointed = t.delimiter == ';', t.delimiter == 0
 	return n
 }
 
-// numericColumns returns the columns that have more numbers than words.
-func numericColumns(rows []row) (numeric []int) {
-	var balance []int
-	for _, r := range rows {
-		balance = append(balance, make([]int, max(0, len(r.cells)-len(balance)))...)
-		for column, cell := range r.cells {
-			if numeral.IsNumeric(cell) || numeral.IsMissing(cell) {
-				balance[column]++
-			} else if cell != "" {
-				balance[column]--
-			}
-		}
-	}
-	for column, surplus := range balance {
-		if surplus > 0 {
-			numeric = append(numeric, column)
-		}
-	}
-	return numeric
+// A store holds the rows of a file that cannot be read twice cheaply.
+type store struct {
+	*source
+	rows  []row
+	cells int
 }
 
-func cellsIn(rows []row, column int) []string {
-	cells := make([]string, len(rows))
-	for k, r := range rows {
-		cells[k] = r.cell(column)
+// add keeps a copy of a row.
+func (st *store) add(place int, cells ...string) {
+	st.cells += len(cells)
+	if len(cells) > MaxColumns {
+		st.check(place, delimited.ErrTooWide)
+	} else if st.cells > MaxCells {
+		st.failf(place, "the table is over the limit of %d cells; save it as CSV", MaxCells)
 	}
-	return cells
-}
-
-// distinct returns how many different values a column has.
-func distinct(rows []row, column int) int {
-	cells := slices.DeleteFunc(cellsIn(rows, column), func(cell string) bool { return cell == "" })
-	slices.Sort(cells)
-	return len(slices.Compact(cells))
-}
-
-// counts reports whether a column counts up from 0 or 1.
-func counts(rows []row, column int) bool { return countsAcross(cellsIn(rows, column)) }
-func countsAcross(cells []string) bool   { return countsFrom(0, cells) || countsFrom(1, cells) }
-
-func countsFrom(first int, cells []string) bool {
+	kept := make([]string, len(cells))
 	for k, cell := range cells {
-		if number, ok := numeral.Whole(cell); !ok || number != int64(first+k) {
-			return false
-		}
+		kept[k] = delimited.Tidy(cell)
 	}
-	return len(cells) > 0
+	st.rows = append(st.rows, row{place, kept, true})
+}
+
+func (st *store) table() *table { return st.newTable(slices.Values(st.rows)) }
+
+// array returns the rows as those of an array, under the keys of JSON if there are any.
+func (st *store) array(keys []string) *table {
+	st.rows = slices.Insert(st.rows, 0, row{whole, keys, true})
+	t := st.table()
+	t.array = true
+	return t
 }

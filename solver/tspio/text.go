@@ -11,52 +11,38 @@ import (
 	"luciola/solver/tspio/internal/numeral"
 )
 
-func (s *source) readText(text string) (*tsp.Instance, error) {
-	text, err := s.transcode(text)
-	if err != nil {
-		return nil, err
-	}
+func (s *source) readText(text string) *tsp.Instance {
 	rest := text
 	for delimited.IsRemark(rest) {
 		_, rest, _ = strings.Cut(rest, "\n")
 	}
 	if jsonnode.Begins(rest) {
 		text = strings.Repeat("\n", lineAt(text, len(text)-len(rest))-1) + rest
-	}
-	var notJSON error
-	if jsonnode.Begins(text) {
-		root, err := s.parseJSON(text)
-		if err == nil {
+		// An array that is no JSON may be Python's or MATLAB's.
+		isLiteral := func() bool { _, ok := delimited.Literal(text, MaxNesting); return ok }
+		if root, isJSON := s.parseJSON(text, isLiteral); isJSON {
 			return s.jsonInstance(root)
 		}
-		notJSON, s.locate = err, nil
 	}
 	if delimited.IsDisplay(text) {
 		s.corrected("the common factor and the blocks of columns in MATLAB's display of a matrix are heeded")
 		var badLine int
 		if text, badLine = delimited.UndoDisplay(text); badLine > 0 {
-			return nil, s.errorf(badLine, "this is no row of the matrix above; keep one matrix in the file")
+			s.failf(badLine, "this is no row of the matrix above; keep one matrix in the file")
 		}
 	}
-	var t *table
-	switch rows, isLiteral := delimited.Literal(text, MaxNesting); {
-	case isLiteral:
-		t, err = s.splitTable(rows, delimited.Dialect{Delimiter: ' ', Phrases: true})
+	if rows, isLiteral := delimited.Literal(text, MaxNesting); isLiteral {
+		t := s.splitTable(rows, delimited.Dialect{Delimiter: ' ', Phrases: true})
 		t.array = true
-	case notJSON != nil:
-		return nil, notJSON
-	case strings.HasPrefix(strings.TrimSpace(text), "<") && strings.Contains(text, "</"):
-		return nil, s.errorf(whole, "this is HTML or XML, perhaps a saved web page; save the cities as CSV or GeoJSON")
-	default:
-		t, err = s.textTable(text)
+		return t.instance()
 	}
-	if err != nil {
-		return nil, err
+	if strings.HasPrefix(strings.TrimSpace(text), "<") && strings.Contains(text, "</") {
+		s.failf(whole, "this is HTML or XML, perhaps a saved web page; save the cities as CSV or GeoJSON")
 	}
-	return t.instance()
+	return s.textTable(text).instance()
 }
 
-func (s *source) textTable(text string) (*table, error) {
+func (s *source) textTable(text string) *table {
 	delimiter := s.Delimiter
 	// Excel's way to declare it.
 	first := delimited.FirstLine(text)
@@ -67,37 +53,35 @@ func (s *source) textTable(text string) (*table, error) {
 	if isSet && all(strings.Fields(before), numeral.IsNumber) {
 		return s.splitTable(text, delimited.Dialect{Delimiter: ' ', Long: true})
 	}
-	t, err := s.splitTable(text, delimited.Detect(text, delimiter))
-	if (err != nil || t.lumped()) && strings.ContainsAny(text, "，；\u3000\u00a0") {
+	t := s.splitTable(text, delimited.Detect(text, delimiter))
+	if t.lumped() && strings.ContainsAny(text, "，；\u3000\u00a0") {
 		// A Chinese keyboard's punctuation, or a web page's spaces, may be the delimiters.
 		text = strings.NewReplacer("，", ",", "；", ";", "\u3000", " ", "\u00a0", " ").Replace(text)
 		return s.splitTable(text, delimited.Detect(text, delimiter))
 	}
-	if err == nil && delimiter == "" && t.lumped() && namedPair.MatchString(text) && t.fitEdges().evidence == declined {
-		mixed, err := s.splitTable(namedPair.ReplaceAllString(text, "$1,$2"), delimited.Dialect{Delimiter: ','})
-		if err == nil && !mixed.lumped() {
+	if delimiter == "" && t.lumped() && namedPair.MatchString(text) {
+		mixed := s.splitTable(namedPair.ReplaceAllString(text, "$1,$2"), delimited.Dialect{Delimiter: ','})
+		if _, notEdges := t.try(edgesLayout); notEdges != nil && !mixed.lumped() {
 			s.warnf(whole, "each line is read as a name, a space, and coordinates between commas; "+
 				"to confirm that, put a comma after each name")
-			return mixed, nil
+			return mixed
 		}
 	}
-	return t, err
+	return t
 }
 
 // namedPair matches a line such as "A 30,5" up to its first comma.
 var namedPair = regexp.MustCompile(`(?m)^([^,;\n]*[^,;\s])[ \t]+([^,;\s]+ *,)`)
 
-func (s *source) splitTable(text string, d delimited.Dialect) (*table, error) {
-	t := &table{source: s, spaced: d.Delimiter == ' ', rows: func(yield func(row) bool) {
+func (s *source) splitTable(text string, d delimited.Dialect) *table {
+	t := s.newTable(func(yield func(row) bool) {
 		for r := range d.Rows(text) {
-			if !yield(row{r.Line, r.Cells, r.Verbatim, r.Err}) {
+			s.check(r.Line, r.Err)
+			if !yield(row{r.Line, r.Cells, r.Verbatim}) {
 				return
 			}
 		}
-	}}
-	if d.Delimiter == ';' {
-		// Spreadsheets write semicolons where the comma is the decimal mark.
-		t.usual = ','
-	}
-	return t, t.measure()
+	})
+	t.delimiter = d.Delimiter
+	return t
 }

@@ -4,6 +4,8 @@ import (
 	"io"
 	"slices"
 
+	"golang.org/x/text/unicode/norm"
+
 	"luciola/solver/tsp"
 	"luciola/solver/tspio/internal/numeral"
 )
@@ -12,23 +14,17 @@ import (
 // The file may be a TSPLIB tour, a route that WriteRoute saved, the JSON of a
 // run, a list of ids or names, a table with an order column, or a list of edges.
 // Of the options it heeds Encoding, Resolve, Warn, Corrected and Spell.
-func LoadTour(path string, in *tsp.Instance, options Options) ([]int, error) {
+func LoadTour(path string, in *tsp.Instance, options Options) (_ []int, err error) {
+	defer catch(&err)
 	s := &source{Options: options, name: path}
-	data, err := s.readFile()
-	if err != nil {
-		return nil, err
-	}
-	return s.tour(data, in)
+	return s.tour(s.readFile(), in), nil
 }
 
 // ReadTour is like LoadTour for a stream. The name is for messages.
-func ReadTour(r io.Reader, name string, in *tsp.Instance, options Options) ([]int, error) {
+func ReadTour(r io.Reader, name string, in *tsp.Instance, options Options) (_ []int, err error) {
+	defer catch(&err)
 	s := &source{Options: options, name: name}
-	data, err := s.readAll(r, 0)
-	if err != nil {
-		return nil, err
-	}
-	return s.tour(data, in)
+	return s.tour(s.readAll(r, 0), in), nil
 }
 
 // A visit is a city as a tour file writes it.
@@ -37,143 +33,130 @@ type visit struct {
 	label string
 }
 
-// An itinerary is the visits of a tour file.
+// An itinerary gathers the visits of a tour file.
 type itinerary struct {
+	*source
+	in     *tsp.Instance
 	visits []visit
+	// ids and names find a city. A name that several share has the city none. Accents are composed, as macOS
+	// may write them apart.
+	ids   map[int64]int
+	names map[string]int
 	// byID says that the labels are ids, even if some city has such a name.
 	byID bool
 	// byPosition says that they are 0-based positions.
 	byPosition bool
 }
 
-func (s *source) tour(data []byte, in *tsp.Instance) ([]int, error) {
-	text, err := s.decode(data)
-	if err != nil {
-		return nil, err
-	}
-	var it itinerary
-	if isTSPLIB(text) {
-		it, err = s.tsplibTour(text, in)
-	} else {
-		it, err = s.listedTour(text, in)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return s.follow(it, in)
-}
-
-func (s *source) tsplibTour(text string, in *tsp.Instance) (itinerary, error) {
-	it := itinerary{byID: true}
-	entries, err := s.scanTSPLIB(text)
-	if err != nil {
-		return it, err
-	}
-	section, ok := entries["TOUR_SECTION"]
-	if !ok {
-		return it, s.errorf(whole, "there is no TOUR_SECTION, so this is not a tour")
-	}
-	if dimension, ok := entries["DIMENSION"]; ok {
-		if n, _ := numeral.Whole(dimension.word()); n != int64(in.N()) {
-			return it, s.errorf(dimension.line, "DIMENSION is %s, but %s has %d cities",
-				quote(dimension.word()), in.Name(), in.N())
+func (s *source) tour(data []byte, in *tsp.Instance) []int {
+	it := &itinerary{source: s, in: in, ids: positionsByID(in), names: map[string]int{}}
+	for city := range in.N() {
+		name := norm.NFC.String(in.Label(city).Name)
+		if _, taken := it.names[name]; taken {
+			it.names[name] = none
+		} else if name != "" {
+			it.names[name] = city
 		}
 	}
-	_, isID := positionsByID(in)[-1]
+	if text := s.decode(data); isTSPLIB(text) {
+		it.readTSPLIB(text)
+	} else {
+		it.readList(s.transcode(text))
+	}
+	return it.follow()
+}
+
+// add keeps room for a count, for a return to the start, and for one more visit to show an excess.
+func (it *itinerary) add(place int, label string) {
+	if len(it.visits) < it.in.N()+3 {
+		it.visits = append(it.visits, visit{place, label})
+	}
+}
+
+func (it *itinerary) find(label string) (city int, ok bool) {
+	if city, ok := it.names[norm.NFC.String(label)]; ok && !it.byID {
+		return city, true
+	}
+	id, isInteger := numeral.Whole(label)
+	city, ok = it.ids[id]
+	return city, ok && isInteger
+}
+
+func (it *itinerary) isCity(label string) bool {
+	_, ok := it.find(label)
+	return ok
+}
+
+func (it *itinerary) readTSPLIB(text string) {
+	entries, n := it.scanTSPLIB(text), it.in.N()
+	section, ok := entries["TOUR_SECTION"]
+	if !ok {
+		it.failf(whole, "there is no TOUR_SECTION, so this is not a tour")
+	}
+	if dimension, ok := entries["DIMENSION"]; ok && numeral.Roughly(dimension.word()) != float64(n) {
+		it.failf(dimension.line, "DIMENSION is %s, but %s has %d cities", quote(dimension.word()), it.in.Name(), n)
+	}
+	it.byID = true
 	ended := false
 	for line, word := range section.values() {
 		switch {
-		case word == "-1" && (!isID || len(it.visits) >= in.N()):
+		case word == "-1" && (!it.isCity(word) || len(it.visits) >= n):
 			ended = true
 		case ended:
-			s.warnf(line, "the file has several tours, and the first is read")
-			return it, nil
-		case len(it.visits) < in.N()+2:
-			// There is room for a return to the start, and for one more to show an excess.
-			it.visits = append(it.visits, visit{line, word})
+			it.warnf(line, "the file has several tours, and the first is read")
+			return
+		default:
+			it.add(line, word)
 		}
 	}
-	return it, nil
 }
 
 // follow turns labels into positions, and names what keeps them from being a tour.
-func (s *source) follow(it itinerary, in *tsp.Instance) ([]int, error) {
-	visits, n := it.visits, in.N()
-	if len(visits) == n+1 && visits[n].label == visits[0].label {
-		visits = visits[:n]
+func (it *itinerary) follow() []int {
+	n, name := it.in.N(), it.in.Name()
+	if len(it.visits) == n+1 && it.visits[n].label == it.visits[0].label {
+		it.visits = it.visits[:n]
 	}
-	if len(visits) > n {
-		return nil, s.errorf(visits[n].place, "the tour has more cities than the %d of %s", n, in.Name())
-	}
-	find := s.finder(it, in)
-	tour, seen := make([]int, len(visits)), make([]bool, n)
-	for k, v := range visits {
+	find := it.finder()
+	tour, seen := make([]int, len(it.visits)), make([]bool, n)
+	for k, v := range it.visits {
 		city, ok := find(v.label)
 		switch {
 		case !ok:
-			return nil, s.errorf(v.place, "%s has no city %s", in.Name(), quote(v.label))
-		case city < 0:
-			return nil, s.errorf(v.place, "several cities are called %s; list ids instead", quote(v.label))
+			it.failf(v.place, "%s has no city %s", name, quote(v.label))
+		case city == none:
+			it.failf(v.place, "several cities are called %s; list ids instead", quote(v.label))
 		case seen[city]:
-			return nil, s.errorf(v.place, "the tour visits %s twice", quote(v.label))
+			it.failf(v.place, "the tour visits %s twice", quote(v.label))
 		}
 		tour[k], seen[city] = city, true
 	}
 	if missing := slices.Index(seen, false); missing >= 0 {
-		return nil, s.errorf(whole, "the tour has %d of the %d cities of %s; it lacks %v",
-			len(tour), n, in.Name(), in.Label(missing))
+		it.failf(whole, "the tour has %d of the %d cities of %s; it lacks %v", len(tour), n, name, it.in.Label(missing))
 	}
-	return tour, nil
+	return tour
 }
 
-// finder returns the way from a label to its city, which is -1 for a name that
-// several share. Numbers that cannot be the ids, but are exactly 0 to n-1 or 1
-// to n, count the cities in file order.
-func (s *source) finder(it itinerary, in *tsp.Instance) func(label string) (int, bool) {
-	byID, byName := positionsByID(in), map[string]int{}
-	for city := 0; city < in.N() && !it.byID; city++ {
-		if name := in.Label(city).Name; name != "" {
-			if _, taken := byName[name]; taken {
-				byName[name] = -1
-			} else {
-				byName[name] = city
-			}
-		}
+// finder returns the way from a label to its city. Numbers that cannot be the ids, but are exactly 0 to n-1 or
+// 1 to n, count the cities in file order.
+func (it *itinerary) finder() func(label string) (int, bool) {
+	n, labels := int64(it.in.N()), make([]string, len(it.visits))
+	low, high := n, int64(0)
+	for k, v := range it.visits {
+		number, _ := numeral.Whole(v.label)
+		labels[k], low, high = v.label, min(low, number), max(high, number)
 	}
-	find := func(label string) (int, bool) {
-		if city, ok := byName[label]; ok {
-			return city, true
-		}
-		id, isInteger := numeral.Whole(label)
-		city, ok := byID[id]
-		return city, ok && isInteger
-	}
-	first, counts := counting(it.visits, in.N())
-	unknown := slices.ContainsFunc(it.visits, func(v visit) bool { _, ok := find(v.label); return !ok })
 	switch {
 	case it.byPosition:
-		first = 0
-	case unknown && counts:
-		s.warnf(whole, "the numbers are not the ids of %s, and are read as positions in file order from %d",
-			in.Name(), first)
+		low = 0
+	case !all(labels, it.isCity) && all(labels, numeral.IsWhole) && (low == 0 || low == 1) && high-low == n-1:
+		it.warnf(whole, "the numbers are not the ids of %s, and are read as positions in file order from %d",
+			it.in.Name(), low)
 	default:
-		return find
+		return it.find
 	}
 	return func(label string) (int, bool) {
 		number, ok := numeral.Whole(label)
-		return int(number - first), ok && number >= first && number-first < int64(in.N())
+		return int(number - low), ok && number >= low && number-low < n
 	}
-}
-
-// counting reports whether the labels run from 0 to n-1, or from 1 to n.
-func counting(visits []visit, n int) (first int64, ok bool) {
-	low, high := int64(n), int64(0)
-	for _, v := range visits {
-		number, ok := numeral.Whole(v.label)
-		if !ok {
-			return 0, false
-		}
-		low, high = min(low, number), max(high, number)
-	}
-	return low, (low == 0 || low == 1) && high-low == int64(n)-1
 }

@@ -25,43 +25,33 @@ var instanceSections = strings.Fields("NODE_COORD_SECTION EDGE_WEIGHT_SECTION DI
 type tsplibFile struct {
 	*source
 	entries map[string]entry
-	// n is the DIMENSION, or 0 if there is none.
-	n int
 }
 
-func (s *source) readTSPLIB(text string) (*tsp.Instance, error) {
-	entries, err := s.scanTSPLIB(text)
-	if err != nil {
-		return nil, err
-	}
-	f := &tsplibFile{source: s, entries: entries}
-	if err := f.checkType(); err != nil {
-		return nil, err
-	}
-	rule, err := f.rule()
-	if err != nil {
-		return nil, err
-	}
+func (s *source) readTSPLIB(text string) *tsp.Instance {
+	f := &tsplibFile{source: s, entries: s.scanTSPLIB(text)}
+	f.checkType()
 	s.found = "TSPLIB"
-	var in *tsp.Instance
-	if rule == tsp.Explicit {
-		in, err = f.explicit()
-	} else {
-		in, err = f.coordinates(rule)
+	if rule := f.rule(); rule != tsp.Explicit {
+		return f.fixEdges(f.coordinates(rule))
 	}
-	if err != nil {
-		return nil, err
-	}
-	return f.fixEdges(in)
+	return f.fixEdges(f.explicit())
 }
 
-func (f *tsplibFile) checkType() error {
+func (f *tsplibFile) section(name string) entry {
+	section, ok := f.entries[name]
+	if !ok {
+		f.failf(whole, "there is no %s", name)
+	}
+	return section
+}
+
+func (f *tsplibFile) checkType() {
 	kind := f.entries["TYPE"]
 	if what, ok := otherProblems[kind.word()]; ok {
-		return f.errorf(kind.line, "TYPE %s is %s; only TSP and ATSP can be solved", kind.word(), what)
+		f.failf(kind.line, "TYPE %s is %s; only TSP and ATSP can be solved", kind.word(), what)
 	}
 	if !slices.Contains([]string{"", "TSP", "ATSP", "STSP"}, kind.word()) {
-		return f.errorf(kind.line, "TYPE is %s; only TSP and ATSP can be solved", quote(kind.word()))
+		f.failf(kind.line, "TYPE is %s; only TSP and ATSP can be solved", quote(kind.word()))
 	}
 	for _, key := range slices.Sorted(maps.Keys(f.entries)) {
 		if !strings.HasSuffix(key, "_SECTION") || slices.Contains(instanceSections, key) {
@@ -71,70 +61,61 @@ func (f *tsplibFile) checkType() error {
 		if !slices.Contains(keywords, key) {
 			hint = "; " + spell.Hint(key, instanceSections)
 		}
-		return f.errorf(f.entries[key].line-1, "%s is no part of a plain TSP or ATSP%s", quote(key), hint)
+		f.failf(f.entries[key].line-1, "%s is no part of a plain TSP or ATSP%s", quote(key), hint)
 	}
-	return nil
 }
 
-func (f *tsplibFile) rule() (tsp.Rule, error) {
+func (f *tsplibFile) rule() tsp.Rule {
 	kind := f.entries["EDGE_WEIGHT_TYPE"]
 	_, hasMatrix := f.entries["EDGE_WEIGHT_SECTION"]
 	rule, err := tsp.ParseRule(kind.word())
 	switch {
 	case hasMatrix && (kind.word() == "" || rule == tsp.Explicit):
-		return tsp.Explicit, nil
+		return tsp.Explicit
 	case hasMatrix:
-		return 0, f.errorf(kind.line, "EDGE_WEIGHT_TYPE is %s, which would ignore the EDGE_WEIGHT_SECTION; "+
+		f.failf(kind.line, "EDGE_WEIGHT_TYPE is %s, which would ignore the EDGE_WEIGHT_SECTION; "+
 			"make it EXPLICIT, or delete the section", quote(kind.word()))
 	case err == nil:
-		return rule, nil
-	case f.Metric == tsp.Euclidean || f.Metric == tsp.Haversine:
-		return tsp.Unrounded, nil
+		return rule
 	case kind.word() == "":
 		err = errors.New("there is none; add one, such as EUC_2D")
 	}
-	return 0, f.errorf(kind.line, "EDGE_WEIGHT_TYPE: %w; or give %s for a plane, or %s for degrees",
-		err, f.setting("metric", "euclidean"), f.setting("metric", "haversine"))
+	if f.Metric != tsp.Euclidean && f.Metric != tsp.Haversine {
+		f.failf(kind.line, "EDGE_WEIGHT_TYPE: %w; or give %s for a plane, or %s for degrees",
+			err, f.settings("metric", "euclidean"), f.settings("metric", "haversine"))
+	}
+	return tsp.Unrounded
 }
 
-func (f *tsplibFile) readDimension(limit int) error {
-	dimension, ok := f.entries["DIMENSION"]
-	if !ok {
-		return nil
-	}
+// dimension returns the number of cities that a file declares, or 0 if it declares none.
+func (f *tsplibFile) dimension(limit int) int {
+	dimension, declared := f.entries["DIMENSION"]
 	word := dimension.word()
 	n, ok := numeral.Whole(word)
 	switch {
 	case n > int64(limit) || !ok && word != "" && numeral.Digits(word) == len(word):
-		return f.errorf(dimension.line, "DIMENSION %s is over the limit of %d cities", word[:min(len(word), 30)], limit)
-	case !ok || n < 1:
-		return f.errorf(dimension.line, "DIMENSION must be a number of cities, not %s", quote(dimension.text))
+		f.failf(dimension.line, "DIMENSION %.30s is over the limit of %d cities", word, limit)
+	case declared && (!ok || n < 1):
+		f.failf(dimension.line, "DIMENSION must be a number of cities, not %s", quote(dimension.text))
 	}
-	f.n = int(n)
-	return nil
+	return int(n)
 }
 
-func (f *tsplibFile) coordinates(rule tsp.Rule) (*tsp.Instance, error) {
-	if err := f.readDimension(tsp.MaxCities); err != nil {
-		return nil, err
-	}
-	axes := rule.Axes()
-	kind := f.entries["EDGE_WEIGHT_TYPE"].word()
+func (f *tsplibFile) coordinates(rule tsp.Rule) *tsp.Instance {
+	axes, kind := rule.Axes(), f.entries["EDGE_WEIGHT_TYPE"].word()
 	inSpace := f.entries["NODE_COORD_TYPE"].word() == "THREED_COORDS" || strings.HasSuffix(kind, "3D")
 	if rule == tsp.Unrounded && !inSpace {
 		axes = 2
 	}
-	cities, err := f.nodes("NODE_COORD_SECTION", axes)
-	if err != nil {
-		return nil, err
-	}
+	cities, ids := f.nodes("NODE_COORD_SECTION", axes)
 	if rule == tsp.Geo {
 		f.checkMinutes(cities)
 	}
 	if f.Columns != "" || f.Metric == tsp.Haversine && rule != tsp.Geo && rule != tsp.Geom && rule != tsp.GreatCircle {
-		return f.asDegrees(cities, strings.HasPrefix(kind, "GEO"))
+		f.putLatitudeFirst(cities, strings.HasPrefix(kind, "GEO"))
+		rule = tsp.GreatCircle
 	}
-	return cities.build(f.source, rule)
+	return cities.must(cities.build(rule).WithIDs(ids))
 }
 
 // checkMinutes warns of decimal degrees in a file that claims degrees and minutes.
@@ -147,9 +128,9 @@ func (f *tsplibFile) checkMinutes(cities *cityList) {
 	}
 }
 
-// asDegrees reads the two coordinates as decimal degrees, in the order that an
-// option or their range gives. A rule of the GEO family has the latitude first.
-func (f *tsplibFile) asDegrees(cities *cityList, isGeo bool) (*tsp.Instance, error) {
+// putLatitudeFirst takes the order of decimal degrees from an option or from their range. A rule of the GEO family
+// has the latitude first.
+func (f *tsplibFile) putLatitudeFirst(cities *cityList, isGeo bool) {
 	reaches := func(axis int) bool {
 		return slices.ContainsFunc(cities.points, func(p tsp.Point) bool { return math.Abs(p[axis]) > 90 })
 	}
@@ -161,40 +142,35 @@ func (f *tsplibFile) asDegrees(cities *cityList, isGeo bool) (*tsp.Instance, err
 	case order == "" && isGeo:
 		f.warnf(cities.places[0], "the coordinates are read as latitude and longitude, in decimal degrees")
 	case order != "id,lat,lon" && (order != "" || !reaches(1)):
-		return nil, f.errorf(whole, "to read the coordinates as degrees, give %s or %s",
-			f.setting("columns", "id,lat,lon"), f.setting("columns", "id,lon,lat"))
+		f.failf(whole, "to read the coordinates as degrees, give %s", f.settings("columns", "id,lat,lon", "id,lon,lat"))
 	}
-	return cities.build(f.source, tsp.GreatCircle)
 }
 
 // nodes reads a section whose lines have an id and coordinates.
-func (f *tsplibFile) nodes(name string, axes int) (*cityList, error) {
-	section, ok := f.entries[name]
-	if !ok {
-		return nil, f.errorf(whole, "there is no %s", name)
-	}
-	cities, numbers := &cityList{}, f.sectionNumbers(section)
+func (f *tsplibFile) nodes(name string, axes int) (cities *cityList, ids []int64) {
+	n, section := f.dimension(tsp.MaxCities), f.section(name)
+	cities = &cityList{source: f.source}
+	numbers := f.sectionNumbers(section)
 	var fields []string
 	for line, text := range section.lines() {
 		fields = nodeFields(fields[:0], text, 1+axes)
 		if len(fields) != 1+axes {
-			return nil, f.errorf(line, "want an id and %d coordinates, got %s", axes, quote(text))
+			f.failf(line, "want an id and %d coordinates, got %s", axes, quote(text))
 		}
 		id, ok := numeral.Whole(fields[0])
 		if !ok {
-			return nil, f.errorf(line, "the id %s is not a whole number", quote(fields[0]))
+			f.failf(line, "the id %s is not a whole number", quote(fields[0]))
 		}
-		p, err := numbers.point(fields[1:])
-		if err != nil {
-			return nil, f.errorf(line, "%w", err)
+		var p tsp.Point
+		for axis, field := range fields[1:] {
+			p[axis] = numbers.value(line, field)
 		}
-		cities.add(line, p)
-		cities.ids = append(cities.ids, id)
+		cities.places, cities.points, ids = append(cities.places, line), append(cities.points, p), append(ids, id)
 	}
-	if n := len(cities.points); f.n != 0 && n != f.n {
-		return nil, f.errorf(f.entries["DIMENSION"].line, "DIMENSION is %d, but the %s has %d cities", f.n, name, n)
+	if n != 0 && n != len(ids) {
+		f.failf(f.entries["DIMENSION"].line, "DIMENSION is %d, but the %s has %d cities", n, name, len(ids))
 	}
-	return cities, nil
+	return cities, ids
 }
 
 // nodeFields splits a line at spaces, or else at semicolons or commas. It stops
@@ -214,10 +190,10 @@ func nodeFields(fields []string, line string, want int) []string {
 	return strings.SplitN(fields[0], ",", want+1)
 }
 
-func (f *tsplibFile) fixEdges(in *tsp.Instance) (*tsp.Instance, error) {
+func (f *tsplibFile) fixEdges(in *tsp.Instance) *tsp.Instance {
 	section, ok := f.entries["FIXED_EDGES_SECTION"]
 	if !ok {
-		return in, nil
+		return in
 	}
 	positions := positionsByID(in)
 	var ends []int
@@ -229,25 +205,23 @@ func (f *tsplibFile) fixEdges(in *tsp.Instance) (*tsp.Instance, error) {
 		case id == -1:
 			closed = true
 		case closed:
-			return nil, f.errorf(line, "%s follows the -1 that ends the fixed edges", quote(word))
+			f.failf(line, "%s follows the -1 that ends the fixed edges", quote(word))
 		case !isInteger || !isCity:
-			return nil, f.errorf(line, "a fixed edge names %s, which is no city's id", quote(word))
+			f.failf(line, "a fixed edge names %s, which is no city's id", quote(word))
 		default:
 			ends = append(ends, city)
 		}
 	}
 	if len(ends)%2 != 0 {
-		return nil, f.errorf(section.line, "the last fixed edge has only one end")
+		f.failf(section.line, "the last fixed edge has only one end")
 	}
 	var edges [][2]int
 	for pair := range slices.Chunk(ends, 2) {
 		edges = append(edges, [2]int(pair))
 	}
 	in, err := in.WithFixedEdges(edges)
-	if err != nil {
-		return nil, f.errorf(section.line, "%w", err)
-	}
-	return in, nil
+	f.check(section.line, err)
+	return in
 }
 
 func positionsByID(in *tsp.Instance) map[int64]int {

@@ -2,6 +2,7 @@ package tspio
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"luciola/internal/base/spell"
@@ -27,87 +28,65 @@ var weightFormats = map[string]span{
 	"LOWER_DIAG_ROW": lowerDiagRow, "UPPER_DIAG_COL": lowerDiagRow,
 }
 
-func (f *tsplibFile) explicit() (*tsp.Instance, error) {
-	if err := f.readDimension(tsp.MaxMatrixCities); err != nil {
-		return nil, err
+func (f *tsplibFile) explicit() *tsp.Instance {
+	n := f.dimension(tsp.MaxMatrixCities)
+	if n == 0 {
+		f.failf(whole, "a matrix needs a DIMENSION")
 	}
-	if f.n == 0 {
-		return nil, f.errorf(whole, "a matrix needs a DIMENSION")
+	section := f.section("EDGE_WEIGHT_SECTION")
+	listed := f.weightFormat(section, n)
+	rows, numbers := unknownDistances(n), f.sectionNumbers(section)
+	i, j, to := -1, 0, 0
+	for line, word := range section.values() {
+		for j == to {
+			i++
+			j, to = listed(i, n)
+		}
+		if i != j {
+			rows[i][j] = numbers.distance(line, word)
+		}
+		j++
 	}
-	rows, err := f.weights()
-	if err != nil {
-		return nil, err
-	}
-	in, err := new(cityList).buildMatrix(f.source, rows)
-	if err != nil {
-		return nil, err
-	}
+	rows.mirror(math.IsNaN)
+	in, err := tsp.FromMatrix(rows)
+	f.check(whole, err)
 	if kind := f.entries["TYPE"]; kind.word() == "TSP" && !in.Symmetric() {
 		f.warnf(kind.line, "TYPE is TSP, but the matrix is not symmetric; it is read as an ATSP")
 	}
 	return f.display(in)
 }
 
-// weights counts the values before it allocates for what DIMENSION claims.
-func (f *tsplibFile) weights() ([][]float64, error) {
-	section, ok := f.entries["EDGE_WEIGHT_SECTION"]
-	if !ok {
-		return nil, f.errorf(whole, "there is no EDGE_WEIGHT_SECTION")
-	}
+// weightFormat counts the values, before there is room for what DIMENSION claims.
+func (f *tsplibFile) weightFormat(section entry, n int) span {
 	count := 0
 	for range section.values() {
 		count++
 	}
-	format, err := f.weightFormat(count)
-	if err != nil {
-		return nil, err
-	}
-	rows, numbers, listed := unknownDistances(f.n), f.sectionNumbers(section), weightFormats[format]
-	i, j, to := -1, 0, 0
-	for line, word := range section.values() {
-		for j == to {
-			i++
-			j, to = listed(i, f.n)
-		}
-		d, err := numbers.distance(word)
-		if err != nil && (i != j || d == 0) {
-			return nil, f.errorf(line, "%w", err)
-		}
-		rows[i][j] = d
-		if format != "FULL_MATRIX" {
-			rows[j][i] = d
-		}
-		j++
-	}
-	return rows, nil
-}
-
-func (f *tsplibFile) weightFormat(count int) (string, error) {
 	declared := f.entries["EDGE_WEIGHT_FORMAT"]
 	format := declared.word()
-	if format == "" && count == f.n*f.n {
+	if format == "" && count == n*n {
 		format = "FULL_MATRIX"
 	}
 	listed, ok := weightFormats[format]
 	if !ok {
-		return "", f.errorf(declared.line, "EDGE_WEIGHT_FORMAT is %s; %s",
+		f.failf(declared.line, "EDGE_WEIGHT_FORMAT is %s; %s",
 			quote(format), spell.Hint(format, slices.Sorted(maps.Keys(weightFormats))))
 	}
 	want := 0
-	for i := range f.n {
-		from, to := listed(i, f.n)
+	for i := range n {
+		from, to := listed(i, n)
 		want += to - from
 	}
 	if count != want {
-		return "", f.errorf(f.entries["DIMENSION"].line,
-			"DIMENSION is %d, for which %s has %d values, but the EDGE_WEIGHT_SECTION has %d", f.n, format, want, count)
+		f.failf(f.entries["DIMENSION"].line,
+			"DIMENSION is %d, for which %s has %d values, but the EDGE_WEIGHT_SECTION has %d", n, format, want, count)
 	}
-	return format, nil
+	return listed
 }
 
 // display adds the positions to draw the cities at. A matrix has no ids but
 // its order, so positions that are listed out of order are sorted.
-func (f *tsplibFile) display(in *tsp.Instance) (*tsp.Instance, error) {
+func (f *tsplibFile) display(in *tsp.Instance) *tsp.Instance {
 	name, axes := "DISPLAY_DATA_SECTION", 2
 	if _, ok := f.entries[name]; !ok {
 		name = "NODE_COORD_SECTION"
@@ -116,26 +95,16 @@ func (f *tsplibFile) display(in *tsp.Instance) (*tsp.Instance, error) {
 		}
 	}
 	if _, ok := f.entries[name]; !ok {
-		return in, nil
+		return in
 	}
-	cities, err := f.nodes(name, axes)
-	if err != nil {
-		return nil, err
-	}
-	if _, err := in.WithIDs(cities.ids); err != nil {
-		return nil, f.blame(err, cities.places)
-	}
-	ids := slices.Sorted(slices.Values(cities.ids))
-	points := make([]tsp.Point, f.n)
+	cities, ids := f.nodes(name, axes)
+	// In the order of the file, an id that is repeated can be traced to its line.
+	cities.must(in.WithIDs(ids))
+	sorted, points := slices.Sorted(slices.Values(ids)), make([]tsp.Point, len(ids))
 	for k, p := range cities.points {
-		city, _ := slices.BinarySearch(ids, cities.ids[k])
+		city, _ := slices.BinarySearch(sorted, ids[k])
 		points[city] = tsp.Point{p[0], p[1]}
 	}
-	if in, err = in.WithIDs(ids); err == nil {
-		in, err = in.WithDisplay(points)
-	}
-	if err != nil {
-		return nil, f.errorf(whole, "%w", err)
-	}
-	return in, nil
+	in = cities.must(in.WithIDs(sorted))
+	return cities.must(in.WithDisplay(points))
 }

@@ -56,7 +56,7 @@ func isTSPLIB(text string) bool {
 }
 
 // scanTSPLIB returns the entries of a file by keyword, whatever their order.
-func (s *source) scanTSPLIB(text string) (map[string]entry, error) {
+func (s *source) scanTSPLIB(text string) map[string]entry {
 	entries := map[string]entry{}
 	var section, last string
 	number, offset, start := 0, 0, 0
@@ -75,9 +75,9 @@ func (s *source) scanTSPLIB(text string) (map[string]entry, error) {
 			if rest := strings.TrimSpace(text[offset:]); numeral.HasDigit(rest) {
 				s.warnf(number, "what follows EOF is ignored: %s", quote(rest))
 			}
-			return entries, nil
+			return entries
 		case repeated && key != "COMMENT" && (isSection || entries[key].text != value):
-			return nil, s.errorf(number, "%s was already given on line %d", key, entries[key].line)
+			s.failf(number, "%s was already given on line %d", key, entries[key].line)
 		case isSection:
 			// Data may begin on the line of the keyword.
 			section, start = key, offset
@@ -93,7 +93,7 @@ func (s *source) scanTSPLIB(text string) (map[string]entry, error) {
 			entries[section] = entry{entries[section].line, text[start:offset]}
 		case trimmed == "" || delimited.IsRemark(trimmed):
 		case key == "" && numeral.IsNumber(strings.Fields(trimmed)[0]):
-			return nil, s.errorf(number, "numbers must follow a line such as NODE_COORD_SECTION or EDGE_WEIGHT_SECTION")
+			s.failf(number, "numbers must follow a line such as NODE_COORD_SECTION or EDGE_WEIGHT_SECTION")
 		case spell.Nearest(key, keywords) != "":
 			s.warnf(number, "the unknown keyword %s is ignored; did you mean %s?",
 				quote(key), spell.Nearest(key, keywords))
@@ -101,7 +101,7 @@ func (s *source) scanTSPLIB(text string) (map[string]entry, error) {
 			s.warnf(number, "%s is no keyword of TSPLIB, and is ignored", quote(trimmed))
 		}
 	}
-	return entries, nil
+	return entries
 }
 
 // word returns the first word of a keyword's value, in upper case.

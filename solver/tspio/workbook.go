@@ -9,16 +9,13 @@ import (
 	"luciola/solver/tspio/internal/xlsx"
 )
 
-func (s *source) readWorkbook(data []byte) (*tsp.Instance, error) {
-	t, sheet, err := s.pickSheet(data)
-	if err != nil {
-		return nil, err
-	}
+func (s *source) readWorkbook(data []byte) *tsp.Instance {
+	t, sheet := s.pickSheet(data)
 	// The option has done its work, and is not the number of an instance.
 	s.Sheet, s.locate = "", inSheet(sheet)
-	in, err := t.instance()
+	in := t.instance()
 	s.found = "sheet " + quote(sheet) + ", " + s.found
-	return in, err
+	return in
 }
 
 func inSheet(sheet string) func(int) string {
@@ -26,48 +23,26 @@ func inSheet(sheet string) func(int) string {
 }
 
 // pickSheet returns the sheet that the user names, or else the one visible sheet that has a table of numbers.
-func (s *source) pickSheet(data []byte) (chosen *table, name string, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = s.errorf(whole, "the workbook is damaged: %v", cause)
-		}
-	}()
+func (s *source) pickSheet(data []byte) (chosen *table, name string) {
 	book, err := xlsx.Open(data, MaxFileSize)
-	if err != nil {
-		return nil, "", s.errorf(whole, "%w", err)
-	}
+	s.check(whole, err)
 	for _, sheet := range book.Sheets() {
 		if !strings.EqualFold(sheet, s.Sheet) && (s.Sheet != "" || !book.IsVisible(sheet)) {
 			continue
 		}
-		switch t, err := s.sheetTable(book, sheet); {
-		case err != nil:
-			return nil, "", err
+		s.locate = inSheet(sheet)
+		st := store{source: s}
+		s.check(whole, book.EachRow(sheet, st.add))
+		switch t := st.table(); {
 		case chosen == nil || chosen.count == 0 || chosen.lumped() && !t.lumped():
 			chosen, name = t, sheet
 		case !t.lumped():
-			return nil, "", s.errorf(whole, "the sheets %s and %s both have tables of numbers; give %s or %s",
-				quote(name), quote(sheet), s.setting("sheet", name), s.setting("sheet", sheet))
+			s.failf(whole, "the sheets %s and %s both have tables of numbers; give %s",
+				quote(name), quote(sheet), s.settings("sheet", name, sheet))
 		}
 	}
 	if chosen == nil {
-		return nil, "", s.errorf(whole, "there is no sheet %q; %s", s.Sheet, spell.Hint(s.Sheet, book.Sheets()))
+		s.failf(whole, "there is no sheet %q; %s", s.Sheet, spell.Hint(s.Sheet, book.Sheets()))
 	}
-	return chosen, name, nil
-}
-
-func (s *source) sheetTable(book xlsx.Book, sheet string) (*table, error) {
-	s.locate = inSheet(sheet)
-	var st store
-	var full error
-	err := book.EachRow(sheet, func(number int, cells []string) bool {
-		full = st.add(s, number, cells)
-		return full == nil
-	})
-	if err != nil {
-		return nil, s.errorf(whole, "%w", err)
-	} else if full != nil {
-		return nil, full
-	}
-	return st.table(s, nil)
+	return chosen, name
 }

@@ -43,7 +43,8 @@ func (d Dialect) score(text string) [3]int {
 			continue
 		}
 		// An edge has one number, but spaces would find more in labels such as "City 1".
-		isEdge := d.Delimiter != ' ' && numeric == 1 && len(r.Cells) > 2 && !slices.Contains(r.Cells, "")
+		isEdge := d.Delimiter != ' ' && numeric == 1 && len(r.Cells) > 2 && !slices.Contains(r.Cells, "") &&
+			!slices.ContainsFunc(r.Cells, isLump)
 		if numeric >= 2 || isEdge {
 			data[len(r.Cells)]++
 		} else if numeric == 0 && len(data) == 0 {

@@ -132,7 +132,9 @@ func (n Node) Children() iter.Seq2[string, Node] {
 // Member returns an object's member, in any letter case, or an empty node.
 func (n Node) Member(key string) Node {
 	for name, child := range n.Children() {
-		if strings.EqualFold(name, key) {
+		if !n.IsObject() {
+			break
+		} else if strings.EqualFold(name, key) {
 			return child
 		}
 	}

@@ -149,14 +149,14 @@ func IsInfinite(cell string) bool {
 	return strings.EqualFold(cell, "inf") || strings.EqualFold(cell, "infinity") || cell == "∞"
 }
 
-// Whole reads an id, which NumPy and MATLAB write as 1.0000000e+00.
+// Whole reads an id, which programs may write as 1.0 or 1E+00. Without the sign, 1E5 is likelier a name.
 func Whole(cell string) (int64, bool) {
 	cell = Plain(cell)
 	if id, err := strconv.ParseInt(cell, 10, 64); err == nil {
 		return id, true
 	}
 	for _, mark := range []byte{'.', ','} {
-		if strings.IndexByte(cell, mark) >= 0 && fits(cell, mark) {
+		if strings.ContainsAny(cell, string(mark)+"+") && fits(cell, mark) {
 			x, err := convert(cell, mark)
 			return int64(x), err == nil && x == math.Trunc(x) && math.Abs(x) < 1<<53
 		}

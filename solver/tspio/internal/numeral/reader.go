@@ -47,8 +47,8 @@ type Reader struct {
 	All iter.Seq[string]
 	// Mark is the decimal mark that the user has named, or is empty.
 	Mark string
-	// Usual is the mark that the file's kind suggests, or 0.
-	Usual byte
+	// CommaIsUsual says that the file's kind suggests a decimal comma.
+	CommaIsUsual bool
 	// Pointed says that a dot is a decimal point wherever it can be.
 	Pointed bool
 	// Small says that no number reaches a thousand, as with degrees.
@@ -101,9 +101,9 @@ func (n *Reader) settle(text string) (mark byte, ok bool) {
 		return ',', true
 	case written == '.':
 		// Where commas are usual, 1.234 beside 567 may well be thousands.
-		return '.', n.Usual != ',' || !n.bare
+		return '.', !n.CommaIsUsual || !n.bare
 	default:
-		return n.Usual, n.Usual != 0
+		return ',', n.CommaIsUsual
 	}
 }
 

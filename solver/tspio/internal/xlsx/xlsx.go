@@ -8,27 +8,34 @@ import (
 	"archive/zip"
 	"bytes"
 	"cmp"
+	"encoding/xml"
 	"errors"
 	"fmt"
+	"runtime"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 )
 
-// A Book is an open workbook. Its methods, and Open, may panic if it is damaged: excelize trusts its indices.
-type Book struct{ file *excelize.File }
+// A Book is an open workbook.
+type Book struct {
+	file *excelize.File
+	// suspects has the first cell of each sheet that has a formula but no stored value.
+	suspects []string
+}
 
 // Open returns the workbook in a zip archive that unpacks to at most limit bytes.
-func Open(data []byte, limit int64) (Book, error) {
+func Open(data []byte, limit int64) (book Book, err error) {
+	defer survive(&err)
 	// This reads only the directory. Package zip holds each member to the size that it declares there.
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
-		return Book{}, fmt.Errorf("the workbook is damaged or cut short: %w", err)
+		return book, fmt.Errorf("the workbook is damaged or cut short: %w", err)
 	}
 	room, isWorkbook := uint64(limit), false
 	for _, member := range archive.File {
 		if member.UncompressedSize64 > room {
-			return Book{}, fmt.Errorf("its unpacked size is over the limit of %d MiB", limit>>20)
+			return book, fmt.Errorf("its unpacked size is over the limit of %d MiB", limit>>20)
 		}
 		room -= member.UncompressedSize64
 		if strings.HasPrefix(member.Name, "xl") && strings.HasSuffix(member.Name, "workbook.xml") {
@@ -36,13 +43,31 @@ func Open(data []byte, limit int64) (Book, error) {
 		}
 	}
 	if !isWorkbook {
-		return Book{}, errors.New("this is a zip archive, or a spreadsheet other than .xlsx; " +
+		return book, errors.New("this is a zip archive, or a spreadsheet other than .xlsx; " +
 			"unpack it, or save it as .xlsx or CSV")
 	}
 	// With the two limits equal, nothing is unpacked to temporary files, so there is nothing to close.
 	limits := excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit}
-	file, err := excelize.OpenReader(bytes.NewReader(data), limits)
-	return Book{file}, damaged(err)
+	if book.file, err = excelize.OpenReader(bytes.NewReader(data), limits); err != nil {
+		return book, damaged(err)
+	}
+	for _, member := range book.file.Pkg.Range {
+		if content, ok := member.([]byte); ok {
+			book.suspects = append(book.suspects, firstUncalculated(content)...)
+		}
+	}
+	return book, nil
+}
+
+// survive is deferred around excelize, which trusts the indices that it reads.
+func survive(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case runtime.Error:
+		*err = damaged(cause)
+	default:
+		panic(cause)
+	}
 }
 
 func damaged(err error) error {
@@ -61,8 +86,9 @@ func (b Book) IsVisible(sheet string) bool {
 	return visible
 }
 
-// EachRow gives visit the rows of a sheet while it returns true. Numbers are as stored, not as displayed.
-func (b Book) EachRow(sheet string, visit func(number int, cells []string) bool) error {
+// EachRow gives visit the rows of a sheet. Numbers are as stored, not as displayed.
+func (b Book) EachRow(sheet string, visit func(number int, cells ...string)) (err error) {
+	defer survive(&err)
 	rows, err := b.file.Rows(sheet)
 	if _, isChart := errors.AsType[excelize.ErrSheetNotExist](err); isChart {
 		return nil
@@ -70,18 +96,46 @@ func (b Book) EachRow(sheet string, visit func(number int, cells []string) bool)
 		return damaged(err)
 	}
 	defer rows.Close()
-	if cell, found := uncalculated(b.file, sheet); found {
-		return fmt.Errorf("cell %.20q of sheet %.40q has a formula but no stored value; "+
-			"open the workbook in a spreadsheet program, recalculate it and save it", cell, sheet)
+	for _, cell := range b.suspects {
+		// The suspect may be that of another sheet. One that cannot be cleared counts as this sheet's.
+		formula, err := b.file.GetCellFormula(sheet, cell)
+		if value, _ := b.file.GetCellValue(sheet, cell); err != nil || formula != "" && value == "" {
+			return fmt.Errorf("cell %.20q of sheet %.40q has a formula but no stored value; "+
+				"open the workbook in a spreadsheet program, recalculate it and save it", cell, sheet)
+		}
 	}
 	for number := 1; rows.Next(); number++ {
 		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
 		if err != nil || number > excelize.TotalRows {
 			return damaged(cmp.Or(err, excelize.ErrMaxRows))
 		}
-		if !visit(number, cells) {
-			break
-		}
+		visit(number, cells...)
 	}
 	return damaged(rows.Error())
+}
+
+// firstUncalculated returns the name of the first cell in some XML that has a formula but no value, if there is one.
+func firstUncalculated(data []byte) []string {
+	if !bytes.Contains(data, []byte("</f>")) && !bytes.Contains(data, []byte(":f>")) {
+		return nil
+	}
+	decoder := xml.NewDecoder(bytes.NewReader(data))
+	for token, err := decoder.Token(); err == nil; token, err = decoder.Token() {
+		var cell struct {
+			Name    string    `xml:"r,attr"`
+			Type    string    `xml:"t,attr"`
+			Formula *struct{} `xml:"f"`
+			Text    *struct{} `xml:"is"`
+			Value   *string   `xml:"v"`
+		}
+		start, ok := token.(xml.StartElement)
+		if !ok || start.Name.Local != "c" || decoder.DecodeElement(&cell, &start) != nil {
+			continue
+		}
+		// A formula may well have given the empty string.
+		if cell.Formula != nil && cell.Text == nil && (cell.Value == nil || *cell.Value == "" && cell.Type != "str") {
+			return []string{cell.Name}
+		}
+	}
+	return nil
 }
