@@ -82,7 +82,7 @@ func TestSharedTours(t *testing.T) {
 	}
 }
 
-func runInputScript(t *testing.T, file, mirror string) {
+func runInputScript(t *testing.T, file string, variables ...string) {
 	binaries := filepath.Dir(testenv.Luciola(t))
 	testscript.Run(t, testscript.Params{
 		Files: []string{file},
@@ -91,18 +91,23 @@ func runInputScript(t *testing.T, file, mirror string) {
 			for _, variable := range []string{"HOME", "XDG_CACHE_HOME", "LocalAppData"} {
 				env.Setenv(variable, env.WorkDir)
 			}
-			env.Setenv("LUCIOLA_MIRROR", mirror)
+			env.Vars = append(env.Vars, variables...)
 			return nil
 		},
 	})
 }
 
-func TestLength(t *testing.T) { runInputScript(t, "testdata/length.txtar", "") }
+func TestLength(t *testing.T) { runInputScript(t, "testdata/length.txtar") }
 
-func TestReading(t *testing.T) { runInputScript(t, "testdata/reading.txtar", "") }
+func TestReading(t *testing.T) { runInputScript(t, "testdata/reading.txtar") }
+
+func TestConverting(t *testing.T) {
+	runInputScript(t, "testdata/converting.txtar",
+		"python="+testenv.Python(t, "pandas, scipy"), "pandoc="+testenv.Program(t, "pandoc"))
+}
 
 func TestDownload(t *testing.T) {
 	mirror := httptest.NewServer(http.FileServer(http.Dir(testenv.Shared(t, "tsplib"))))
 	t.Cleanup(mirror.Close)
-	runInputScript(t, "testdata/download.txtar", mirror.URL)
+	runInputScript(t, "testdata/download.txtar", "LUCIOLA_MIRROR="+mirror.URL)
 }
