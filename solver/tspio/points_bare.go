@@ -101,7 +101,7 @@ func (p *plan) tooManyNumbers(data []row, numeric []int, rows int) {
 		size += fmt.Sprintf(", but %d in this row", numeral.Count(odd.cells))
 	}
 	// Picking two columns of a matrix that has rows too few or too many would give a wrong answer.
-	if isRagged || hasDiagonal || rows < 3 || len(numeric) > 3 && rows < 2*len(numeric) {
+	if isRagged || hasDiagonal || len(numeric) > 3 && rows < 2*len(numeric) {
 		p.failf(odd.place, "%s; a matrix must be square and end the file, "+
 			"and points need a header such as x and y", size)
 	}
