@@ -62,17 +62,7 @@ type upload struct {
 func (b *batch) attempt(ctx context.Context) error {
 	ctx, cancel := b.link.whileUp(ctx)
 	defer cancel()
-	s, err := b.link.open(ctx)
-	if err != nil {
-		return err
-	}
-	b.streams, b.next, b.sent, b.uploaded = s, 0, nil, map[*tsp.Instance]upload{}
-	b.taken, b.freed = 0, 0
-	// A job leaves the queue only after its result is stored, so in this order none is overlooked.
-	if b.queued, err = b.listQueue(ctx); err != nil {
-		return err
-	}
-	results, err := s.follow(ctx, b.owner)
+	results, err := b.begin(ctx)
 	if err != nil {
 		return err
 	}
@@ -100,6 +90,23 @@ func (b *batch) attempt(ctx context.Context) error {
 		}
 	}
 	return err
+}
+
+// begin opens the streams, and forgets what an earlier attempt has learnt.
+func (b *batch) begin(ctx context.Context) (*feed, error) {
+	prompt, cancel := context.WithTimeout(ctx, b.link.checkPatience())
+	defer cancel()
+	s, err := b.link.open(prompt)
+	if err != nil {
+		return nil, err
+	}
+	b.streams, b.next, b.sent, b.uploaded = s, 0, nil, map[*tsp.Instance]upload{}
+	b.taken, b.freed = 0, 0
+	// A job leaves the queue only after its result is stored, so in this order none is overlooked.
+	if b.queued, err = b.listQueue(ctx); err != nil {
+		return nil, err
+	}
+	return s.follow(ctx, b.owner)
 }
 
 // listQueue returns the subjects of the waiting jobs that the server has, by key.
@@ -190,13 +197,15 @@ func (b *batch) take(ctx context.Context, message jetstream.Msg, from *feed) err
 	}
 	_, key := address(message.Subject())
 	if index, ok := b.waiting[key]; ok {
-		body, err := b.streams.unwrap(ctx, message)
-		if err != nil {
+		switch body, err := b.streams.unwrap(ctx, message); {
+		case errors.Is(err, jetstream.ErrObjectNotFound): // A check will miss the job.
+		case err != nil:
 			return err
+		default:
+			b.to.Deliver(index, decodeOutcome(body, b.jobs[index]))
+			delete(b.waiting, key)
+			delete(b.queued, key)
 		}
-		b.to.Deliver(index, decodeOutcome(body, b.jobs[index]))
-		delete(b.waiting, key)
-		delete(b.queued, key)
 	}
 	b.taken, b.answered = metadata.Sequence.Stream, time.Now()
 	if from.backlog > 0 {

@@ -20,6 +20,8 @@ import (
 const (
 	// maxSetbacks is how many attempts in a row may fail while the server is there.
 	maxSetbacks = 10
+	// maxLosses is how often in a row jobs may be lost while the server is there, and no result comes.
+	maxLosses = 3
 	// maxPurges is the most jobs that are withdrawn one by one.
 	maxPurges = 128
 	// maxOutage is how many ticks a client waits for the only node that has its streams.
@@ -99,9 +101,12 @@ func (c *Client) Execute(ctx context.Context, jobs []study.Job, to study.Receive
 
 // run makes attempts until one has brought the last outcome.
 func (b *batch) run(ctx context.Context) error {
-	for setbacks := 0; ; {
+	for setbacks, losses := 0, 0; ; {
 		left := len(b.waiting)
 		err := b.attempt(ctx)
+		if len(b.waiting) < left || !errors.Is(err, errLost) {
+			losses = 0
+		}
 		_, refused := errors.AsType[refusal](err)
 		switch conn := b.link.conn; {
 		case err == nil || refused:
@@ -109,6 +114,9 @@ func (b *batch) run(ctx context.Context) error {
 		case ctx.Err() != nil:
 			return ctx.Err()
 		case errors.Is(err, errLost):
+			if losses++; losses == maxLosses {
+				return b.streams.losses()
+			}
 			continue
 		case conn.IsReconnecting():
 			b.status("the server at " + b.link.name + " is away; waiting for it")
@@ -120,6 +128,8 @@ func (b *batch) run(ctx context.Context) error {
 				return errors.New(remark)
 			}
 			b.status(remark)
+		case b.link.unavailable(err) && time.Since(b.answered) < 2*patience: // The nodes may be choosing a leader.
+			b.status(b.link.explain(err).Error())
 		case len(b.waiting) < left:
 			setbacks = 0
 		case b.streams == nil || conn.IsClosed() || setbacks == maxSetbacks:

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -59,6 +60,23 @@ func nameLimit(stream string, err error) error {
 	return err
 }
 
+// losses words why jobs may leave the queue again and again, and bring no result.
+func (s *streams) losses() error {
+	var causes []string
+	for _, stream := range s.all() {
+		config := stream.CachedInfo().Config
+		if config.Discard == jetstream.DiscardOld && max(config.MaxBytes, config.MaxMsgs) > 0 {
+			causes = append(causes, config.Name+" discards what exceeds its max_bytes or max_msgs: raise them")
+		}
+		if config.MaxAge > 0 && config.MaxAge < retention {
+			causes = append(causes, fmt.Sprintf("%s discards what exceeds its max_age of %v: raise that",
+				config.Name, config.MaxAge))
+		}
+	}
+	return fmt.Errorf("the NATS server at %s has lost the same runs %d times; %s",
+		s.name, maxLosses, cmp.Or(strings.Join(causes, "; "), "someone may be purging its streams"))
+}
+
 // unavailable reports whether an error comes from a stream that has no node to answer for it.
 func (l *link) unavailable(err error) bool {
 	if l.conn.ConnectedClusterName() == "" || errors.Is(l.conn.LastError(), nats.ErrPermissionViolation) {
@@ -78,7 +96,7 @@ func (l *link) unavailable(err error) bool {
 // outage words the silence of streams that once answered. Unless replicated, no other node can take their place.
 func (s *streams) outage() (remark string, replicated bool) {
 	var single []string
-	for _, stream := range []jetstream.Stream{s.jobs, s.results} {
+	for _, stream := range s.all() {
 		if info := stream.CachedInfo(); info.Config.Replicas <= 1 && info.Cluster != nil {
 			single = append(single, info.Config.Name+" has its only replica on "+info.Cluster.Leader)
 		}

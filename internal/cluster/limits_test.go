@@ -1,7 +1,9 @@
 package cluster
 
 import (
+	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"net"
 	"slices"
@@ -10,6 +12,8 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
+
+	"luciola/solver/tsp"
 )
 
 // limit changes a stream as an administrator would.
@@ -32,6 +36,7 @@ func TestStudyFinishesWithinLimits(t *testing.T) {
 			worker := site.worker()
 			site.limit(resultStream, change)
 			site.limit(jobStream, func(c *jetstream.StreamConfig) { c.MaxMsgSize = 300 })
+			site.limit(blobStream, func(c *jetstream.StreamConfig) { c.MaxMsgSize = 1000 })
 			site.submit(quick(40)).check()
 			if strings.Contains(worker.log(), "comes again") {
 				t.Error("a run was computed twice")
@@ -50,6 +55,11 @@ func TestLimitsAreNamed(t *testing.T) {
 		"full":         {resultStream, func(c *jetstream.StreamConfig) { c.MaxMsgs = 1 }, "purge"},
 		"nothing fits": {resultStream, func(c *jetstream.StreamConfig) { c.MaxMsgSize = 20 }, "max_msg_size"},
 		"no job fits":  {jobStream, func(c *jetstream.StreamConfig) { c.MaxBytes = 20 }, "max_bytes"},
+		// The instance is refused, but its description is not.
+		"no instance fits": {blobStream, func(c *jetstream.StreamConfig) { c.MaxBytes = 500 }, "max_bytes"},
+		"discarded": {resultStream, func(c *jetstream.StreamConfig) {
+			c.MaxBytes, c.Discard = 900, jetstream.DiscardOld
+		}, "discards what exceeds its max_bytes"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -66,6 +76,24 @@ func TestLimitsAreNamed(t *testing.T) {
 				t.Errorf("got %v", err)
 			}
 		})
+	}
+}
+
+func TestObjectWithoutItsChunksIsSentAgain(t *testing.T) {
+	t.Parallel()
+	site := newSite(t)
+	site.worker()
+	site.submit(quick(1)).check()
+	if err := site.streams().chunks.Purge(t.Context(), jetstream.WithPurgeSubject("$O.*.C.*")); err != nil {
+		t.Fatal(err)
+	}
+	streams, data := site.streams(), must(tsp.Oliver30().MarshalBinary())
+	if _, err := streams.get(t.Context(), blobName(data)); !errors.Is(err, jetstream.ErrObjectNotFound) {
+		t.Errorf("without its chunks: %v", err)
+	}
+	site.submit(quick(1)).check()
+	if got := must(streams.get(t.Context(), blobName(data))); !bytes.Equal(got, data) {
+		t.Error("the object came back changed")
 	}
 }
 

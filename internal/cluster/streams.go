@@ -1,10 +1,7 @@
 package cluster
 
 import (
-	"bytes"
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"time"
 
@@ -15,8 +12,6 @@ import (
 const (
 	// retention is how long the server keeps what nobody comes back for.
 	retention = 7 * 24 * time.Hour
-	// transferTime bounds the transfer of one object.
-	transferTime = 15 * time.Minute
 	// blobHeader names the object that stands for a message's body.
 	blobHeader = "Luciola-Blob"
 	// headerRoom is the part of the payload limit that is left for headers.
@@ -28,6 +23,8 @@ type streams struct {
 	*link
 	jobs, results jetstream.Stream
 	blobs         jetstream.ObjectStore
+	// chunks is the stream beneath blobs.
+	chunks jetstream.Stream
 }
 
 // open creates what is missing. What exists stays as it is, since an
@@ -47,8 +44,14 @@ func (l *link) open(ctx context.Context) (*streams, error) {
 			return l.js.CreateObjectStore(ctx, config)
 		})
 	}
+	if err != nil {
+		return nil, err
+	}
+	s.chunks, err = l.js.Stream(ctx, blobStream)
 	return s, err
 }
+
+func (s *streams) all() []jetstream.Stream { return []jetstream.Stream{s.jobs, s.results, s.chunks} }
 
 func (l *link) stream(ctx context.Context, name, subject string, policy jetstream.RetentionPolicy) (jetstream.Stream, error) {
 	stream, err := l.js.Stream(ctx, name)
@@ -98,12 +101,8 @@ func holds(ctx context.Context, stream jetstream.Stream, subject string) (bool, 
 
 // wrap makes a message for a stream of a body of any size.
 func (s *streams) wrap(ctx context.Context, stream jetstream.Stream, subject string, body []byte) (*nats.Msg, error) {
-	room := s.room()
-	if limit := int(stream.CachedInfo().Config.MaxMsgSize); limit > 0 {
-		room = min(room, limit-headerRoom)
-	}
 	message := nats.NewMsg(subject)
-	if len(body) <= room {
+	if len(body) <= s.room(stream) {
 		message.Data = body
 		return message, nil
 	}
@@ -120,43 +119,11 @@ func (s *streams) unwrap(ctx context.Context, message jetstream.Msg) ([]byte, er
 	return message.Data(), nil
 }
 
-func (s *streams) room() int { return int(s.conn.MaxPayload()) - headerRoom }
-
-func blobName(data []byte) string {
-	digest := sha256.Sum256(data)
-	return hex.EncodeToString(digest[:])
-}
-
-// put stores data under its digest, unless it is there and will stay for days.
-func (s *streams) put(ctx context.Context, data []byte) (name string, err error) {
-	name = blobName(data)
-	if info, err := s.blobs.GetInfo(ctx, name); err == nil && time.Since(info.ModTime) < retention/2 {
-		return name, nil
+// room returns the size of the largest body that a stream takes.
+func (s *streams) room(stream jetstream.Stream) int {
+	size := int(s.conn.MaxPayload())
+	if limit := int(stream.CachedInfo().Config.MaxMsgSize); limit > 0 {
+		size = min(size, limit)
 	}
-	ctx, cancel := context.WithTimeout(ctx, transferTime)
-	defer cancel()
-	meta := jetstream.ObjectMeta{Name: name, Opts: &jetstream.ObjectMetaOptions{ChunkSize: uint32(min(s.room(), 128<<10))}}
-	_, err = s.blobs.Put(ctx, meta, bytes.NewReader(data))
-	return name, nameLimit("OBJ_"+blobBucket, err)
-}
-
-func (s *streams) get(ctx context.Context, name string) ([]byte, error) {
-	ctx, cancel := context.WithTimeout(ctx, transferTime)
-	defer cancel()
-	type fetched struct {
-		data []byte
-		err  error
-	}
-	// The library notices the context's end only when a chunk arrives.
-	done := make(chan fetched, 1)
-	go func() {
-		data, err := s.blobs.GetBytes(ctx, name)
-		done <- fetched{data, err}
-	}()
-	select {
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	case f := <-done:
-		return f.data, f.err
-	}
+	return size - headerRoom
 }

@@ -25,6 +25,7 @@ const (
 	jobStream    = "LUCIOLA_V" + protocol + "_JOBS"
 	resultStream = "LUCIOLA_V" + protocol + "_RESULTS"
 	blobBucket   = "LUCIOLA_V" + protocol + "_BLOBS"
+	blobStream   = "OBJ_" + blobBucket
 
 	// rollCall is answered by every worker, whatever its protocol, with a presence.
 	rollCall = "luciola.workers"
