@@ -37,7 +37,7 @@ func Merge(ctx context.Context, into string, from ...string) (Merged, error) {
 		if sameFile(path, into) {
 			continue
 		}
-		if at := slices.IndexFunc(queue, func(s *Store) bool { return s.path == path }); at >= 0 {
+		if at := slices.IndexFunc(queue, func(s *Store) bool { return sameFile(s.path, path) }); at >= 0 {
 			queue = append(queue, queue[at])
 			continue
 		}

@@ -102,12 +102,15 @@ func (s *session) reuse(ctx context.Context, tasks []task) (rest []task, err err
 		case err != nil:
 			return nil, err
 		case stored == nil:
-			if err := s.Store.checkRoom(ctx, t[0].Key); err != nil {
-				return nil, err
-			}
 			rest = append(rest, t)
 		default:
 			s.settle(t, stored, nil, true)
+		}
+	}
+	// This comes last, so that the count of reused runs is whole even if the study ends here.
+	for _, t := range rest {
+		if err := s.Store.checkRoom(ctx, t[0].Key); err != nil {
+			return nil, err
 		}
 	}
 	return rest, nil

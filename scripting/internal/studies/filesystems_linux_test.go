@@ -127,6 +127,7 @@ func TestShardsOnAFilesystemWithoutLocks(t *testing.T) {
 			l.expect(limit, 0, "added 57 runs; 3 were there", "merge s.db s.shard-1-of-2.db s.shard-2-of-2.db")
 			l.expect(limit, 0, "reused 60 of 60", "run s.star")
 			l.expect(limit, 0, "; 0 were there", "merge other.db old.db")
+			l.expect(limit, 0, "added 60 runs; 60 were there", "merge twice.db s.db ./s.db")
 			if left, _ := filepath.Glob(filepath.Join(l.dir, "*.db-[cjw]*")); len(left) > 0 {
 				t.Errorf("left behind: %v", left)
 			}
@@ -157,8 +158,10 @@ func TestOneProcessAtATimeWithoutLocks(t *testing.T) {
 func TestStoreInAReadOnlyFolder(t *testing.T) {
 	l, copied := newLab(t), filepath.Join(t.TempDir(), "copy.db")
 	l.expect(heedingPermissions, 0, "", "run s.star")
+	l.expect(heedingPermissions, 0, "", "run s.star --shard 2/2")
 	l.addOldStore()
 	l.makeReadOnly()
+	l.expect(heedingPermissions, 1, "reused 30 of 60", "run s.star -p store=s.shard-2-of-2.db")
 	l.expect(heedingPermissions, 0, "reused 60 of 60", "run s.star")
 	l.expect(heedingPermissions, 1, "its folder is read-only", "run s.star -p store=new.db")
 	l.expect(heedingPermissions, 1, "the file or its folder is read-only", "merge s.db old.db")
