@@ -1,3 +1,28 @@
+# Starred arguments, in each order that Python takes.
+def given(*args, **kwargs): return list(args), kwargs.items()
+item, more = (1, 2), {"m": 3}
+assert.eq(given(*item, k = 4), ([1, 2], [("k", 4)]))
+assert.eq(given(0, *item, item, *range(2) if item else []), ([0, 1, 2, (1, 2), 0, 1], []))
+assert.eq(given(a = 1, *item, b = 2, *item, **more, c = 4), ([1, 2, 1, 2], [("a", 1), ("b", 2), ("m", 3), ("c", 4)]))
+assert.eq(given(**more, **{"z": given(*item, 3)}), ([], [("m", 3), ("z", ([1, 2, 3], []))]))
+assert.eq(max(*item, -5, key = abs), -5)
+# Each is evaluated and unpacked before the next.
+stack = [1, 2, 3]
+assert.eq(given(*stack, stack.pop(), *stack, k = stack.pop()), ([1, 2, 3, 3, 1, 2], [("k", 2)]))
+assert.eq(given(**more, k = more.pop("m")), ([], [("m", 3), ("k", 3)]))
+---
+given(*item, k = 1, **{"k": 2})  ### "keyword argument .k. is repeated"
+---
+given(*item, k = 1, k = 2)  ### "duplicate key"
+---
+given(**item, k = 1)  ### "after .. must be a mapping, not tuple"
+---
+given(*5, 1)  ### "int value is not iterable"
+---
+given(*item, k = 1, 2)  ### "positional argument may not follow named"
+---
+given(**more, *item)  ### "args may not follow"
+---
 # Starred targets.
 a, *b = [1, 2, 3]
 *c, d = range(3)

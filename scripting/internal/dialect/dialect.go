@@ -19,6 +19,7 @@ const (
 	Set    = "__set__"    // (list) is a set literal
 	Chain  = "__chain__"  // (a, "<", b, "<", lambda: c, ...) is a < b < c
 	Unpack = "__unpack__" // (x, shape) is a tuple with a value for each target of a, *b = x
+	Join   = "__join__"   // (a, b) is a dict of the keyword arguments **a, **b
 	Fail   = "__fail__"   // (condition, message) reports a failed assert
 	Import = "__import__" // (name) is a built-in module
 	Help   = "__help__"   // (x) is x?

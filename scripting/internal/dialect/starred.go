@@ -81,7 +81,7 @@ func markStars(targets []Token) (marked []Token, found bool) {
 	return marked, found
 }
 
-// An unpacker rewrites the marked targets of a parsed file. It keeps its first error.
+// An unpacker rewrites the marked targets and the starred arguments of a parsed file. It keeps its first error.
 type unpacker struct{ err error }
 
 func unpackStars(file *syntax.File) error {
@@ -99,6 +99,8 @@ func unpackStars(file *syntax.File) error {
 			}
 		case *syntax.Comprehension:
 			n.Clauses = u.clauses(n.Clauses)
+		case *syntax.CallExpr:
+			n.Args = u.arguments(n.Args)
 		}
 		return u.err == nil
 	})
@@ -190,7 +192,6 @@ func unpackCall(value syntax.Expr, shape string, at syntax.Position) syntax.Expr
 	if _, bare := value.(*syntax.TupleExpr); bare {
 		value = &syntax.ParenExpr{Lparen: at, X: value, Rparen: at} // or its text would read as several arguments
 	}
-	text := &syntax.Literal{Token: syntax.STRING, TokenPos: at, Raw: syntax.Quote(shape, false), Value: shape}
 	function := &syntax.Ident{Name: Unpack, NamePos: at}
-	return &syntax.CallExpr{Fn: function, Lparen: at, Args: []syntax.Expr{value, text}, Rparen: at}
+	return &syntax.CallExpr{Fn: function, Lparen: at, Args: []syntax.Expr{value, stringLiteral(shape, at)}, Rparen: at}
 }

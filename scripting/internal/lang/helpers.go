@@ -34,6 +34,7 @@ func helpers() starlark.StringDict {
 			shape, _ := starlark.AsString(args[1])
 			return unpack(args[0], shape)
 		}),
+		native(dialect.Join, 2, joinKeywords),
 		native(dialect.Chain, 5, chain),
 		native(dialect.Fail, 1, assertionFailed),
 		native(dialect.Now, 0, func(*starlark.Thread, starlark.Tuple) (starlark.Value, error) {
@@ -100,6 +101,26 @@ func chain(thread *starlark.Thread, args starlark.Tuple) (starlark.Value, error)
 		left = right
 	}
 	return starlark.True, nil
+}
+
+// joinKeywords returns the items of several mappings in one dict. As in a call, no name may come twice.
+func joinKeywords(_ *starlark.Thread, mappings starlark.Tuple) (starlark.Value, error) {
+	joined := new(starlark.Dict)
+	for _, value := range mappings {
+		mapping, ok := value.(starlark.IterableMapping)
+		if !ok {
+			return nil, fmt.Errorf("argument after ** must be a mapping, not %s", value.Type())
+		}
+		for _, item := range mapping.Items() {
+			if _, repeated, _ := joined.Get(item[0]); repeated {
+				return nil, fmt.Errorf("keyword argument %s is repeated", item[0])
+			}
+			if err := joined.SetKey(item[0], item[1]); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return joined, nil
 }
 
 // assertionFailed reports the last of its arguments: the message, or else the condition's source.

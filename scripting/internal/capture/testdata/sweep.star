@@ -15,7 +15,7 @@ settings = {"reach": 4}
 seen = []
 def nudge(tour, ctx):
     seen.append(ctx.t)
-    tour.swap(ctx.rand.int(ctx.n), len(seen) % settings["reach"])
+    tour.swap(*[ctx.rand.int(ctx.n)], len(seen) % settings["reach"])
     return tour
 
 def steps(): return pipeline(mutation(nudge), mutation(Flip))

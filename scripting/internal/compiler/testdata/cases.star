@@ -11,6 +11,17 @@ def operator(tour, ctx, weight):
 ---
 # ends: digest
 def operator(tour, ctx, weight):
+    def note(*args, into, **rest):
+        into.append([args, rest])
+    kept = []
+    note(*tour, ctx.t, into = kept)
+    note(*[kept[0]], into = kept, **{"t": ctx.t})
+    note(**{"into": kept}, last = max(*tour, -ctx.t, key = lambda city: city % 7))
+    LOG.append(kept)
+    return tour
+---
+# ends: digest
+def operator(tour, ctx, weight):
     makers = [lambda: i for i in range(3)]
     def fib(n):
         return n if n < 2 else fib(n - 1) + fib(n - 2)
