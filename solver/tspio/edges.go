@@ -54,7 +54,7 @@ func (t *table) fitEdges() fit {
 	}
 	e := edgeList{table: t, top: max(0, top)}
 	if top > 0 && len(t.head[top-1].cells) > 2 {
-		e.header = t.head[top-1]
+		e.header = t.aligned(t.head[top-1], top)
 	}
 	candidates := [][2]int{{0, 1}, {1, 2}}
 	from, to := endColumns(e.header)
@@ -98,7 +98,8 @@ func (e *edgeList) measures() []int {
 // survey gathers the labels, and weighs whether the rows are edges between them.
 func (e *edgeList) survey(announced bool) evidence {
 	measures, rows := e.measures(), e.count-e.top
-	if len(measures) == 0 {
+	body := e.head[e.top:]
+	if len(measures) == 0 || 2*count(body, func(r row) bool { return r.cell(measures[0]) == "" }) > len(body) {
 		return declined
 	}
 	e.labels, e.cities = nil, map[string]int{}

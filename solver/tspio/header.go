@@ -105,6 +105,10 @@ type casting [roleCount][]int
 func cast(header []string) casting {
 	var c casting
 	var best [roleCount]int
+	if strings.Contains(strings.ToUpper(strings.Join(header, " ")), " T U V W X Y") {
+		// These are the names of cities, which run through the alphabet.
+		return c
+	}
 	for column, cell := range header {
 		r, fit := roleOf(cell)
 		switch {

@@ -37,12 +37,19 @@ var firstAndLastRows = []reading{
 	{name: "canvas over names", file: "800,600\na,0,0\nb,1.5,-2\nc,3,4.25\n", want: named, warning: `"800 600"`},
 	{name: "first id lacks a value", file: "0 5\n1 0 0\n2 1.5 -2\n3 3 4.25\n", want: "error: line"},
 	{name: "title with a year over ids", file: "Survey 2026\n1 0 0\n2 1.5 -2\n3 3 4.25\n", want: plain, warning: "title"},
-	{name: "pandas in scientific format", file: "0E+00,1E+00\n1.5E+00,2.5E+00\n", want: "euclidean 1[1.5 2.5]", warning: "pandas"},
+	{name: "scientific format", file: "0E+00,1E+00\n1.5E+00,2.5E+00\n", want: "euclidean 1[0 1] 2[1.5 2.5]", warning: "as a city"},
 	{name: "all in scientific format", file: "0E+00,1E+00\n5E-01,5E-01\n", want: "euclidean 1[0 1] 2[0.5 0.5]", warning: "pandas"},
 	{name: "ids in scientific format", file: "1E+00,0,0\n2E+00,1.5,-2\n3E+00,3,4.25\n", want: plain},
 	{name: "numbers above a header", file: "800,600\nx,y\n0,0\n1.5,-2\n3,4.25\n", want: plain, warning: `"800 600"`},
 	{name: "pandas under a title", file: "Sites of the survey\n0 1\n" + halves, want: triangle, warning: "pandas"},
-	{name: "pandas with decimals", file: "0.0 1.0\n" + halves, want: triangle, warning: "pandas"},
+	{name: "written like the others", file: "0.00 1.00\n0.25 0.75\n", want: "euclidean 1[0 1] 2[0.25 0.75]", warning: "as a city"},
+	{name: "pandas over names", file: "0,1,2\na,0,0\nb,1.5,-2\nc,3,4.25\n", want: named, warning: "pandas"},
+	{name: "count over pandas", file: "3 0\n0 1\n" + halves, warning: "a title and the header",
+		want: "euclidean 1[3 0] 2[0 1] 3[0.5 0.5] 4[3.5 0.5] 5[3.5 4.5]"},
+	{name: "note with a year", file: "0 0\n1.5 -2\n3 4.25\nSource: survey of 2026\n", want: plain, warning: "footer"},
+	{name: "mean under ids", file: "1,0,0\n2,1.5,-2\n3,3,4.25\navg,1.5,0.75\n", want: plain, warning: "total"},
+	{name: "mean in another language", file: "a,0,0\nb,1.5,-2\nc,3,4.25\nśrednia,1.5,0.75\n", warning: "if it sums up",
+		want: named + " 'średnia'[1.5 0.75]"},
 	{name: "pandas in full width", file: "０ １\n" + halves, want: triangle, warning: "pandas"},
 	{name: "pandas index with decimals", file: "Sites\n,0.0,1.0\n0,0,0\n1,1.5,-2\n2,3,4.25\n", want: fromZero},
 	{name: "exponents", file: "0.0e0 1.0e0\n2.5 3.5\n", want: "euclidean 1[0 1] 2[2.5 3.5]", warning: "as a city"},
@@ -65,6 +72,10 @@ var otherMatrices = []reading{
 	{name: "rows and columns counted", file: "4 4\n0 2 9 4\n2 0 3 8\n9 3 0 5\n4 8 5 0\n", want: matrix4},
 	{name: "remarks on the left", file: "city,note,A,B,C\nA,new,0,5,6\nB,,5,0,7.5\nC,new,6,7.5,0\n", want: labelled},
 	{name: "factor of a live script", file: "D = 3×2\n10^1 ×\n0.05 0.05\n0.35 0.05\n0.35 0.45\n", want: triangle},
+	{name: "short factor", file: "1e+01 *\n0.05 0.05\n0.35 0.05\n0.35 0.45\n", want: triangle},
+	{name: "EOF", file: "0 2 9 4\n2 0 3 8\n9 3 0 5\n4 8 5 0\nEOF\n", want: matrix4},
+	{name: "note", file: "0\n2 0\n9 3 0\n4 8 5 0\nSource: road atlas\n", want: matrix4, warning: "footer"},
+	{name: "labels and remarks after tabs", file: "A\tB\tC\n\t5\t6\tA\tnew\n5\t\t7.5\tB\tnew\n6\t7.5\t\tC\tnew\n", want: labelled},
 	{name: "stars", file: "4\n* 2 9 4\n2 * 3 8\n9 3 * 5\n4 8 5 *\n", want: matrix4},
 	{name: "any mark", file: "\\;2;9;4\n2;\\;3;8\n9;3;\\;5\n4;8;5;\\\n", want: matrix4},
 	{name: "lower", file: "2\n9 3\n4 8 5\n", want: matrix4},
@@ -81,7 +92,7 @@ var otherMatrices = []reading{
 	{name: "lower under a first label", file: "A\nB 2\nC 9 3\nD 4 8 5\n", want: labelled4},
 	{name: "lower with diagonal under a title", file: "Roads\nA 0\nB 2 0\nC 9 3 0\nD 4 8 5 0\n", want: labelled4},
 	{name: "upper with marks", file: "* 2 9 4\n* 3 8\n* 5\n*\n", want: matrix4},
-	{name: "upper that counts", file: "1 2 3 4\n5 6 7\n8 9\n10\n",
+	{name: "upper that counts", file: "1 2 3 4\n5 6 7\n8 9\n10\n", warning: "count up",
 		want: "EXPLICIT 1[0 1 2 3 4] 2[1 0 5 6 7] 3[2 5 0 8 9] 4[3 6 8 0 10] 5[4 7 9 10 0]"},
 	{name: "word on the diagonal", file: ",A,B,C,D\nA,nil?,2,9,4\nB,2,0,3,8\nC,9,3,0,5\nD,4,8,5,0\n", want: labelled4, warning: "diagonal"},
 	{name: "lower with a gap", file: ",A,B,C\nB,2\nC,NaN,3\nD,4,8,5\n", want: "error: is missing"},
@@ -113,6 +124,12 @@ var edgeLists = []reading{
 	{name: "one way", file: "from,to,km\nA,B,5\nA,C,6\nB,C,7.5\n", want: labelled},
 	{name: "bare", file: "A B 5\nA C 6\nB C 7.5\n", want: labelled},
 	{name: "decimal commas", file: "A\tB\t5,0\nA\tC\t6,0\nB\tC\t7,5\n", want: labelled},
+	{name: "quoted", file: "\"A a\" B 5 1\n\"A a\" C 6 2\nB C 7.5 3\n", want: "error: 2 measures"},
+	{name: "pandas", file: "0,1,2\nA,B,5\nA,C,6\nB,C,7.5\n", want: labelled, warning: "pandas"},
+	{name: "as R writes them", file: strings.ReplaceAll("'from' 'to' 'km'\n'1' 'A' 'B' 5\n'2' 'A' 'C' 6\n'3' 'B' 'C' 7.5\n", "'", `"`), want: labelled},
+	{name: "too few to tell", file: "u v km min\nA B 5 1\nC D 6 2\n", want: "euclidean 'A'[5 1] 'C'[6 2]", warning: `"km" and "min"`},
+	{name: "a title of three words", file: "n = 5\n0 1\n1 0\n1 2\n2 1\n0 2\n", warning: "as a city",
+		want: "euclidean 1[0 1] 2[1 0] 3[1 2] 4[2 1] 5[0 2]"},
 	{name: "both ways and loops", file: "A,A,0\nA,B,1\nB,A,2\nB,B,0\n", want: "EXPLICIT 'A'[0 1] 'B'[2 0]"},
 	{name: "numbered under a count", file: "4 6\n1 2 2\n1 3 9\n1 4 4\n2 3 3\n2 4 8\n3 4 5\n", want: matrix4},
 	{name: "after an index", file: ",a,b,km\n0,A,B,5\n1,A,C,6\n2,B,C,7.5\n", want: labelled},
@@ -227,6 +244,14 @@ func TestLargeLayouts(t *testing.T) {
 	const long = 10_000
 	if in := read(strings.Repeat("0.5 0.25 ", long)+"output"+strings.Repeat(" 1", long+1), options{}); in.N() != long {
 		t.Errorf("a long line has %d cities", in.N())
+	}
+}
+
+func TestCitiesNamedByTheAlphabetAreNoHeaderOfAxes(t *testing.T) {
+	file := strings.Join(strings.Split("ABCDEFGHIJKLMNOPQRSTUVWXYZ", ""), ",") + "\n" +
+		strings.Repeat("1,", 25) + "3\n" + strings.Repeat("2,", 25) + "4\n"
+	if got := describe(read(file, options{})); !strings.HasSuffix(got, "'X'[1 2] 'Y'[1 2] 'Z'[3 4]") {
+		t.Errorf("got %s", got)
 	}
 }
 

@@ -59,8 +59,12 @@ func (f *frame) checkEdges() {
 	case f.rowless > 0:
 		f.found = "a triangle without its diagonal"
 		f.corrected("a triangle of distances without its diagonal has one city more than it has rows")
-		if counts(f.body(), f.left) {
+		// A stray number under the last label would be taken for a row.
+		if body := f.body(); counts(body[:max(2, len(body)-1)], f.left) {
 			f.warnf(first.place, "the first number of each row is read as a distance, though they count up")
+		}
+		if len(first.cells) > 2 && countsAcross(first.cells) {
+			f.warnf(first.place, "the first row is read as distances, though they count up; if it is a header, delete it")
 		}
 	case f.side != 0:
 	case !f.hasIdleDiagonal() && (!f.agree || labelKey(f.header[0]) == labelKey(first.cell(f.labelColumn))):

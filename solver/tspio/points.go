@@ -69,7 +69,7 @@ func (p *plan) read() *tsp.Instance {
 		p.signed[latRole] = p.isHemisphere(p.column[latRole] + 1)
 		p.signed[lonRole] = p.isHemisphere(p.column[lonRole] + 1)
 	}
-	if numeric := numericColumns(p.body()); p.spaced() && len(numeric) > 0 {
+	if numeric := numericColumns(only(p.body(), row.isData)); p.spaced() && len(numeric) > 0 {
 		p.least = slices.Max(numeric) + 1
 	}
 	const mostTotals = 5
@@ -87,7 +87,7 @@ func (p *plan) read() *tsp.Instance {
 		case k > 0 && k >= size-mostTotals && p.isTotal(r, point, err, cities.points):
 			p.warnf(r.place, "%v is read as a total, not as a city", r)
 		case err != nil && k > 0 && p.isNote(r):
-			if noteErr == nil && !strings.EqualFold(r.cells[0], "EOF") {
+			if noteErr == nil {
 				p.warnf(r.place, "%v is read as a footer, not as a city", r)
 			}
 			note, noteErr = cmp.Or(note, r.place), cmp.Or(noteErr, err)
@@ -186,18 +186,17 @@ func (p *plan) isNote(r row) bool {
 	}
 	isProse := strings.Contains(text, ":") || len(strings.Fields(text)) >= 4 && wordsOnly
 	isNamed := r.cell(p.column[nameRole]) != "" || numeral.IsWord(p.body()[0].cell(p.column[idRole]))
-	return numeral.IsWord(text) && (isProse || strings.EqualFold(text, "EOF") || !isNamed && wordsOnly)
+	return numeral.IsWord(text) && (isProse || !isNamed && wordsOnly)
 }
 
-var totalWords = wordSet("total totals grandtotal sum average mean summe gesamt 合计 总计 平均")
+var totalWords = wordSet("total totals grandtotal sum average avg mean " +
+	"summe gesamt mittelwert durchschnitt moyenne 合计 总计 平均 平均值")
+
+func isTotalWord(cell string) bool { return totalWords[strings.Join(words(cell), "")] }
 
 // isTotal reports whether a row sums up the cities above it. The word alone does not show that: it may be a
 // rating, or the name of a filling station.
 func (p *plan) isTotal(r row, point tsp.Point, fault error, above []tsp.Point) bool {
-	column := slices.IndexFunc(r.cells, func(cell string) bool { return totalWords[strings.Join(words(cell), "")] })
-	if column < 0 {
-		return false
-	}
 	var sum tsp.Point
 	for _, city := range above {
 		sum = tsp.Point{sum[0] + city[0], sum[1] + city[1]}
@@ -207,6 +206,15 @@ func (p *plan) isTotal(r row, point tsp.Point, fault error, above []tsp.Point) b
 		return !slices.ContainsFunc([]int{0, 1}, func(k int) bool {
 			return math.Abs(sum[k]/float64(divisor)-point[k]) > numeral.LastDigit(r.cell(p.column[p.axes()[k]]))
 		})
+	}
+	column := slices.IndexFunc(r.cells, isTotalWord)
+	if column < 0 {
+		// Among a few cities on a grid, one may well lie at the middle or at the sum of the others.
+		isRare := len(above) > 4 || len(above) > 2 && numeral.HasMark(r.cell(p.column[p.axes()[0]]))
+		if fault == nil && isRare && numeral.IsWord(r.cells[0]) && (matches(1) || matches(len(above))) {
+			p.warnf(r.place, "%v is read as a city; if it sums up those above it, delete it", r)
+		}
+		return false
 	}
 	labels := column < p.column[p.axes()[0]] || isLabel(p.header.cell(column))
 	if labels && (fault != nil || matches(1) || matches(len(above))) {

@@ -23,6 +23,10 @@ func (p *plan) followContent() {
 	for last := data[len(data)-1]; numeral.IsWord(data[0].cells[0]) && len(data[0].cells) != len(last.cells); {
 		data = data[1:]
 	}
+	// Totals would break the count of the ids.
+	for len(data) > 2 && isTotalWord(data[len(data)-1].cells[0]) {
+		data = data[:len(data)-1]
+	}
 	first := slices.IndexFunc(p.head, func(r row) bool { return r.place == data[0].place })
 	if p.isIndexedHeader(data) {
 		p.header, p.start, data = data[0], first+1, data[1:]
@@ -52,7 +56,6 @@ func (p *plan) followContent() {
 var (
 	// oddDelimiter matches a sign between two numbers that is not a part of either.
 	oddDelimiter = regexp.MustCompile(`\d *([:/_=&~*!@^|;]) *[-+.]?\d[\d.]*$`)
-	numPyZero    = regexp.MustCompile(`^0[.,]0+[eE]`)
 	pairInCell   = regexp.MustCompile(`["(]-?\d+\.\d+[,; ]+-?\d+\.\d+[")]|^-?\d+\.\d+[,; ]+-?\d+\.\d+$`)
 )
 
@@ -177,22 +180,23 @@ func (p *plan) checkFirstRow() {
 		return
 	}
 	// Rows that are written otherwise than the first come from elsewhere.
-	differ := all(rest, func(r row) bool {
-		pair := []string{r.cell(x), r.cell(y)}
-		return all(pair, numeral.HasMark) && (!numeral.HasMark(cells[0]) || !all(pair, numeral.IsWhole))
-	})
+	isPlain := strings.Trim(numeral.Plain(cells[0]), "0123456789") == ""
+	differ := isPlain && all(rest, func(r row) bool { return numeral.HasMark(r.cell(x)) && numeral.HasMark(r.cell(y)) })
 	a, b, n := numeral.Roughly(cells[0]), numeral.Roughly(cells[1]), float64(p.count-p.notes-p.start-1)
 	var what string
 	switch {
 	case countsFrom(0, cells):
-		// NumPy writes no header, and a column of ids may well begin with 0.
-		what = "a header, as pandas writes it"
-		differ = differ && !numPyZero.MatchString(cells[0]) && numeral.HasMark(rest[0].cell(at))
+		// A column of ids may well begin with 0.
+		what, differ = "a header, as pandas writes it", differ && numeral.HasMark(rest[0].cell(at))
+	case len(cells) == 2 && a > 2 && isPlain && countsFrom(0, rest[0].cells):
+		p.warnf(first.place, "%v and the row below are read as cities; if they are a title and the header of pandas, "+
+			"put the columns' names in their place", first)
+		return
 	case len(cells) > 2 || n < 3 || a != n && !numeral.IsWhole(cells[1]):
 		return
 	case a == n:
 		what = "the number of cities"
-		differ = differ || b == 0 && n >= 5 && all(rest, func(r row) bool { return numeral.Roughly(r.cell(y)) != 0 })
+		differ = differ || isPlain && b == 0 && n >= 5 && all(rest, func(r row) bool { return numeral.Roughly(r.cell(y)) != 0 })
 	case !p.reaches(x, a) && !p.reaches(y, b):
 		// A depot may well lie in the corner of a square.
 		what, differ = "the size of a drawing", differ && a != b
@@ -201,7 +205,7 @@ func (p *plan) checkFirstRow() {
 	default:
 		return
 	}
-	if !differ || a > 0 && numeral.HasMark(cells[0]) {
+	if !differ {
 		p.warnf(first.place, "%v is read as a city; if it is %s, put the columns' names in its place", first, what)
 		return
 	}
@@ -232,11 +236,13 @@ func (p *plan) checkGuess() {
 			ask(r)
 		}
 	}
-	if p.spaced() || isGeneric(header.cell(x)) && isGeneric(header.cell(y)) {
+	// Between spaces, words that do not line up with the rows are a title, and two words may be.
+	isTitle := p.spaced() && (len(header.cells) < 3 || len(header.cells) != len(p.body()[0].cells))
+	if isTitle || isGeneric(header.cell(x)) && isGeneric(header.cell(y)) {
 		return
 	}
 	fractional := slices.ContainsFunc(p.body(), func(r row) bool { return numeral.HasMark(r.cell(x)) })
-	if fractional && !p.reaches(x, 180) && !p.reaches(y, 180) {
+	if fractional && !p.spaced() && !p.reaches(x, 180) && !p.reaches(y, 180) {
 		ask(header)
 	}
 	p.warnf(header.place, "%s and %s are read as x and y; to confirm that, give %s",

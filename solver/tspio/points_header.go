@@ -41,14 +41,9 @@ func (p *plan) findHeader() bool {
 // adopt takes a row as the header of those from start on, if it lines up with
 // them. Between spaces, a title may have the right words by chance.
 func (p *plan) adopt(header row, start int) bool {
-	body, width := p.head[start:], len(header.cells)
-	isWider := func(r row) bool { return len(r.cells) == width+1 }
-	linesUp := func(r row) bool { return len(r.cells) == width && r.isData() }
-	switch {
-	case p.spaced() && len(body) > 1 && all(body, isWider) && counts(body, 0):
-		// R gives the column of row numbers no header.
-		header.cells = append([]string{""}, header.cells...)
-	case p.spaced() && len(body) > 0 && !slices.ContainsFunc(body, linesUp):
+	header = p.aligned(header, start)
+	linesUp := func(r row) bool { return len(r.cells) == len(header.cells) && r.isData() }
+	if body := p.head[start:]; p.spaced() && len(body) > 0 && !slices.ContainsFunc(body, linesUp) {
 		return false
 	}
 	p.header, p.start, p.most = header, start, len(header.cells)

@@ -61,6 +61,7 @@ func (t *table) instance() *tsp.Instance {
 		t.failf(whole, "there are no cities")
 	}
 	t = t.unwrapped()
+	t.trim()
 	if t.Layout != "" {
 		return readers[t.Layout].fit(t).read()
 	}

@@ -28,7 +28,8 @@ func (t *table) fitRows() fit {
 	points := turned.fitPoints()
 	strength := min(points.evidence, possible)
 	// Rows under other labels than x and y may be what is left of a matrix.
-	isBare := turned.head[0].isData() && (count(body, row.isData) == 2 || t.width > len(body)+2)
+	isBare := turned.head[0].isData() && (count(body, row.isData) == 2 || t.width > len(body)+2) &&
+		count(t.head[:top], row.isData) < 2
 	if t.width > 3 && (points.evidence == headed || isBare) {
 		strength = points.evidence
 	}

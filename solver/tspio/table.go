@@ -30,6 +30,7 @@ type table struct {
 	turned bool
 
 	head    []row
+	last    row
 	remarks []row // those before the first row of numbers
 	count   int
 	notes   int // the rows at the end that have no numbers
@@ -75,6 +76,7 @@ func (t *table) measure() {
 				headEnd = min(headEnd, t.count+headRows)
 			}
 		}
+		t.last = row{place: r.place, cells: append(t.last.cells[:0], r.cells...)}
 		t.notes++
 		if slices.ContainsFunc(r.cells, numeral.IsNumeric) {
 			t.width, t.notes = max(t.width, len(r.cells)), 0
@@ -84,6 +86,52 @@ func (t *table) measure() {
 			t.failf(whole, "the file is over the limit of %d cities", tsp.MaxCities)
 		}
 	}
+}
+
+// trim leaves out the rows that are data in no layout: a note or an EOF at the end, and the numbers that pandas puts
+// over columns of words.
+func (t *table) trim() {
+	isEOF := strings.EqualFold(t.last.text(), "EOF")
+	isNote := strings.Contains(t.last.text(), ": ") && !slices.ContainsFunc(t.last.cells, numeral.IsMissing)
+	if t.notes > 0 && t.notes < t.count && (isEOF || isNote) {
+		if isNote {
+			t.warnf(t.last.place, "%v is read as a footer, not as a city", t.last)
+		}
+		t.drop(t.last)
+		t.notes--
+	}
+	top := slices.IndexFunc(t.head, func(r row) bool { return r.isData() && len(r.cells) == t.width })
+	if top < 0 || t.array || t.width < 3 || !countsFrom(0, t.head[top].cells) {
+		return
+	}
+	body := t.head[top+1:]
+	if len(body) > 1 && len(body[0].cells) == t.width && len(numericColumns(body)) < t.width {
+		t.warnf(t.head[top].place, "%v is read as a header, as pandas writes it", t.head[top])
+		t.corrected("a first row that is a count, a size or the header of pandas is no city")
+		t.drop(t.head[top])
+	}
+}
+
+// drop removes the row of a line.
+func (t *table) drop(unwanted row) {
+	isUnwanted := func(r row) bool { return r.place == unwanted.place && slices.Equal(r.cells, unwanted.cells) }
+	rows := t.rows
+	t.rows = func(yield func(row) bool) {
+		rows(func(r row) bool { return isUnwanted(r) || yield(r) })
+	}
+	t.head = slices.DeleteFunc(t.head, isUnwanted)
+	t.count--
+}
+
+// aligned returns a header with a cell for each column of the rows from start on. Between spaces, R and pandas give
+// the column of row numbers none.
+func (t *table) aligned(header row, start int) row {
+	body := t.head[start:]
+	isWider := func(r row) bool { return len(r.cells) == len(header.cells)+1 }
+	if t.spaced() && len(body) > 1 && all(body, isWider) && counts(body, 0) {
+		header.cells = append([]string{""}, header.cells...)
+	}
+	return header
 }
 
 // spaced reports whether spaces part the cells, so that none can be empty.

@@ -58,11 +58,10 @@ func (it *itinerary) readJSON(list node) {
 }
 
 var (
-	arrow = regexp.MustCompile(`\s*(?:[-=]+>|>>|[→⟶⇒➔➜])\s*| +- +`)
+	arrow = regexp.MustCompile(`\s*(?:[-=]+>|>>|[→⟶⇒➔➜])\s*| +[->] +`)
 	// caption matches the likes of "Best route:" before the first stop.
 	caption        = regexp.MustCompile(`^[^\t\n]*: *`)
 	dashedNumbers  = regexp.MustCompile(`^\s*\d+(-\d+)+\s*$`)
-	spacedHeader   = regexp.MustCompile(`^\s*\S+( +\S+)+ *\n\s*\d+ +\d`)
 	numbersInLines = strings.NewReplacer(",", " ", ";", " ", "[", " ", "(", " ",
 		"]", string(delimited.RowBreak), ")", string(delimited.RowBreak))
 )
@@ -75,7 +74,9 @@ func (it *itinerary) split(text string) *table {
 	isColumn := len(lines) > 1 && hasLabel(lines[len(lines)-1]) && (hasLabel(lines[0]) || hasLabel(lines[1]))
 	d, at := delimited.Dialect{Delimiter: ' ', Long: true}, strings.IndexAny(text, "\t;,")
 	isTable := strings.ContainsAny(lines[0], "\t;,")
-	hasArrows := arrow.MatchString(lines[0]) || !isTable && strings.ContainsAny(text, ">→")
+	hasArrows := arrow.MatchString(lines[0]) || !isTable && arrow.MatchString(text)
+	last := strings.Fields(lines[len(lines)-1])
+	isSpaced := len(last) > 1 && slices.ContainsFunc(last, it.isCity)
 	switch numbers := caption.ReplaceAllString(text, ""); {
 	case dashedNumbers.MatchString(numbers):
 		text = strings.ReplaceAll(numbers, "-", " ")
@@ -85,7 +86,7 @@ func (it *itinerary) split(text string) *table {
 		text = numbersInLines.Replace(numbers)
 	case !isColumn && !hasLabel(lines[0]) && at >= 0:
 		d.Delimiter = text[at]
-	case isColumn || hasLabel(lines[0]) || len(lines) > 1 && !spacedHeader.MatchString(text):
+	case isColumn || hasLabel(lines[0]) || len(lines) > 1 && !isSpaced:
 		st := store{source: it.source}
 		for k, line := range strings.Split(text, "\n") {
 			if line = delimited.Tidy(line); !strings.HasPrefix(line, "# ") {
@@ -117,11 +118,12 @@ func (it *itinerary) readTable(t *table) {
 		if r.isData() || it.isCity(r.cells[0]) {
 			break
 		}
-		if from, to := endColumns(r); from != none {
+		r = t.aligned(r, k+1)
+		if from, to := it.legColumns(r, t.head[k+1:]); from != none {
 			it.chain(t, k+1, from, to)
 			return
 		} else if len(r.cells) > 1 && (len(labelColumns(r)) > 0 || slices.ContainsFunc(r.cells, isOrder)) {
-			it.readStops(t, k+1)
+			it.readStops(t, r, k+1)
 			return
 		}
 	}
@@ -141,6 +143,29 @@ func (it *itinerary) readTable(t *table) {
 			"the pairs could be edges or places in an order; head them from and to, order and id, or id and order")
 	}
 	it.chain(t, top, 0, 1)
+}
+
+var nextWords = wordSet("next successor succ j v")
+
+// legColumns returns the two columns that have the ends of a tour's edges, or none. Unless they are headed from and
+// to, each row must have two different cities in them, and the second must not look like an order.
+func (it *itinerary) legColumns(header row, body []row) (from, to int) {
+	if from, to = endColumns(header); from != none || slices.ContainsFunc(header.cells, isOrder) {
+		return from, to
+	}
+	for to = 1; to < len(header.cells); to++ {
+		a, b := header.cells[to-1], header.cells[to]
+		isLeg := func(r row) bool {
+			start, hasStart := it.find(r.cell(to - 1))
+			end, hasEnd := it.find(r.cell(to))
+			return hasStart && hasEnd && start != end && numeral.IsNumber(r.cell(to-1)) == numeral.IsNumber(r.cell(to))
+		}
+		isPair := a != "" && !isAxis(a) && (nextWords.occursIn(b) || slices.Equal(words(a), words(b)))
+		if all(body, isLeg) && (isPair || !it.couldBeRanks(body, to-1) && !it.couldBeRanks(body, to)) {
+			return to - 1, to
+		}
+	}
+	return none, none
 }
 
 // readRun takes every cell as a stop, but for a -1 at the end, and a header or a count at the start.

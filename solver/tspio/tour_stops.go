@@ -9,7 +9,7 @@ import (
 )
 
 var (
-	orderWords = wordSet("order sequence seq step position pos rank visit " +
+	orderWords = wordSet("order sequence seq step position pos rank visit visited " +
 		"reihenfolge rang ordre orden 顺序 次序 访问顺序")
 	tourWords = wordSet("tour route path stop city node visiting optimal in of the no nr num number index")
 )
@@ -28,21 +28,26 @@ func labelColumns(header row) []int {
 			cells[column] = ""
 		}
 	}
+	// An index has the cities only if no other column does.
+	if k := (row{cells: cells}).find("index"); k != none && count(cells, isLabel) > 1 {
+		cells[k] = ""
+	}
 	c := cast(cells)
 	return slices.Concat(c[idRole], c[nameRole])
 }
 
 // readStops reads a row for each city, in the order of a column that gives one, or else as they stand.
-func (it *itinerary) readStops(t *table, top int) {
-	header, body := t.head[top-1], t.head[top:]
+func (it *itinerary) readStops(t *table, header row, top int) {
+	body := t.head[top:]
 	order := slices.IndexFunc(header.cells, func(cell string) bool {
 		return isOrder(cell) && slices.ContainsFunc(cellsIn(body, header.find(cell)), numeral.IsNumber)
 	})
 	column := it.cityColumn(header, body)
+	// Beside labels that count up, the numbers that are taken for the cities may be their order.
+	isRival := func(other int) bool { return counts(body, other) && !it.agree(body, other, column) }
+	isDoubted := slices.ContainsFunc(labelColumns(header), isRival) && it.couldBeRanks(body, column)
 	for other, name := range header.cells {
-		// Where ids count up, the numbers that are taken for the cities may be their order.
-		isDoubted := other == column && column != labelColumns(header)[0] && numeral.IsNumber(body[0].cell(column))
-		if order == none && (isDoubted || !isAxis(name) && it.couldOrder(body, other, column)) {
+		if order == none && (other == column && isDoubted || !isAxis(name) && it.couldOrder(body, other, column)) {
 			it.warnf(header.place, "the stops are read in the order of the rows; if column %s gives the order, "+
 				"head it order, and that of the cities id or name", columnName(header, other))
 		}
@@ -92,9 +97,15 @@ func (it *itinerary) agree(rows []row, a, b int) bool {
 	})
 }
 
-// couldOrder reports whether a column gives each row a number of its own up to n, and would order them otherwise.
+// couldOrder reports whether a column could have ranks, and would order the rows otherwise.
 func (it *itinerary) couldOrder(rows []row, column, cities int) bool {
+	return it.couldBeRanks(rows, column) && !slices.IsSorted(asIDs(cellsIn(rows, column))) &&
+		column != cities && !it.agree(rows, column, cities)
+}
+
+// couldBeRanks reports whether a column gives each row a number of its own up to n.
+func (it *itinerary) couldBeRanks(rows []row, column int) bool {
 	numbers := asIDs(cellsIn(rows, column))
-	return !slices.IsSorted(numbers) && slices.Min(numbers) >= 0 && slices.Max(numbers) <= int64(it.in.N()) &&
-		distinct(rows, column) == len(rows) && column != cities && !it.agree(rows, column, cities)
+	return numbers != nil && slices.Min(numbers) >= 0 && slices.Max(numbers) <= int64(it.in.N()) &&
+		distinct(rows, column) == len(rows)
 }

@@ -9,7 +9,7 @@ import (
 
 var (
 	// factorLine and blockLine match the likes of "1.0e+03 *" or "10^3 ×", and "Columns 1 through 7".
-	factorLine = regexp.MustCompile(`(?mi)^(?:\w+ *=)?[ \t]*(?:1\.0+e([-+]\d+)[ \t]*\*|10\^?(-?\d+) *×)[ \t,;]*$`)
+	factorLine = regexp.MustCompile(`(?mi)^(?:\w+ *=)?[ \t]*(?:1\.?0*e([-+]?\d+)|10\^?(-?\d+))[ \t]*[*×][ \t,;]*$`)
 	blockLine  = regexp.MustCompile(`(?m)^[ \t]*Columns? \d+( (through|and) \d+)?:?[ \t]*$`)
 	magnitude  = regexp.MustCompile(`[\d.]+`)
 )
@@ -36,7 +36,10 @@ func UndoDisplay(text string) (plain string, badLine int) {
 			exponent = "e" + factor[1] + factor[2]
 		case blockLine.MatchString(line):
 			blocks, next = blocks+1, 0
-		case len(values) == 0 || values[0] == ">>" || !isRow && blocks == 0 && exponent == "":
+		case len(values) == 0 || values[0] == ">>":
+		case !isRow && blocks == 0 && exponent == "":
+			// A title stays, so that its numbers are reported.
+			lines[k] = line
 		case !isRow || blocks > 1 && next == len(rows):
 			return "", k + 1
 		case blocks > 1:

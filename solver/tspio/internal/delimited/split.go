@@ -69,20 +69,29 @@ type splitter struct {
 	Dialect
 	rest string
 	line int
+	// walled says for each cell of a row whether a tab or a quotation mark stands before it, so that it
+	// continues no phrase.
+	walled []bool
 }
 
 func (s *splitter) row(cells []string) Row {
 	r := Row{Line: s.line, Cells: cells}
 	s.skipBlanks()
 	r.Verbatim = strings.HasPrefix(s.rest, `"`)
+	s.walled = append(s.walled[:0], true)
 	for more := true; more && r.Err == nil; {
 		var cell string
+		before := s.rest
 		cell, r.Err = s.cell()
 		r.Cells = append(r.Cells, cell)
 		if len(r.Cells) > MaxColumns && (!s.Long || len(r.Cells) > maxLong) {
 			r.Err = ErrTooWide
 		}
 		more = s.advance()
+		if s.Phrases {
+			passed := before[:len(before)-len(s.rest)]
+			s.walled = append(s.walled, strings.ContainsAny(passed, "\t\"") || strings.HasPrefix(s.rest, `"`))
+		}
 	}
 	// MATLAB's rows end in a semicolon.
 	last, ends := strings.CutSuffix(r.Cells[len(r.Cells)-1], ";")
@@ -200,14 +209,14 @@ func (s *splitter) joinWords(cells []string) []string {
 		return cells
 	}
 	phrases := s.Phrases && numeral.Count(cells) >= 2
-	continues := func(cell string) bool {
-		return phrases && !numeral.IsNumeric(cell) && !numeral.IsMissing(cell) ||
-			strings.HasPrefix(cell, "(") || strings.HasPrefix(cell, "[")
+	continues := func(k int) bool {
+		return phrases && !s.walled[k] && !numeral.IsNumeric(cells[k]) && !numeral.IsMissing(cells[k]) ||
+			strings.HasPrefix(cells[k], "(") || strings.HasPrefix(cells[k], "[")
 	}
 	joined := cells[:first]
 	for start := first; start < len(cells); {
 		end := start + 1
-		for end < len(cells) && !numeral.IsNumeric(cells[start]) && continues(cells[end]) {
+		for end < len(cells) && !numeral.IsNumeric(cells[start]) && continues(end) {
 			end++
 		}
 		joined, start = append(joined, Tidy(strings.Join(cells[start:end], " "))), end
