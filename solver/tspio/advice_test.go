@@ -69,6 +69,7 @@ var advisedFiles = []advised{
 	{file: encoded(charmap.Windows1251, "Москва,1,2"), then: outcomes{"encoding=windows-1251": "euclidean 'Москва'[1 2]"}},
 	{file: "K\xf6ln,1,2", then: outcomes{"encoding=windows-1252": "euclidean 'Köln'[1 2]"}},
 	{file: "a,b,km,min\nA,B,5,1\nA,C,6,2\nB,C,7.5,3\n", then: outcomes{"measure=km": labelled, "measure=min": minutes}},
+	{file: "a,b,d,d\nA,B,5,1\nA,C,6,2\nB,C,7.5,3\n", then: outcomes{"measure=d": labelled, "measure=4": minutes}},
 	{file: "A B 5 1\nA C 6 2\nB C 7.5 3\n", then: outcomes{"measure=2": labelled, "measure=3": minutes}},
 	{file: "a,b,km\nA,B,5\nA,C,6\nB,C,7.5\n", options: options{Measure: "min"}, then: outcomes{"measure=km": labelled}},
 	{file: `{"A":{"B":{"km":5,"min":1},"C":{"km":6,"min":2}},"B":{"C":{"km":7.5,"min":3}},"C":{"A":{"km":6,"min":2}}}`,

@@ -1,7 +1,6 @@
 package tspio
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -41,9 +40,12 @@ func endColumns(header row) (from, to int) {
 }
 
 // fitEdges looks for two columns that draw on the same labels: those that the header names, or the first two, or
-// the two after an index.
+// the two after an index, or the last two if they have words.
 func (t *table) fitEdges() fit {
-	isEdge := func(r row) bool { return len(r.cells) > 2 && !r.isKeys() && numeral.Count(r.cells) > 0 }
+	// Between spaces no cell is empty, so a row with fewer numbers than the last is a title.
+	least := numeral.Count(t.head[len(t.head)-1].cells)
+	isTitle := func(r row) bool { return r.isKeys() || t.spaced() && numeral.Count(r.cells) < least }
+	isEdge := func(r row) bool { return len(r.cells) > 2 && !isTitle(r) && numeral.Count(r.cells) > 0 }
 	top := slices.IndexFunc(t.head, isEdge)
 	for k, r := range t.head[:max(0, top)] {
 		// The first edges may lack their distances.
@@ -57,6 +59,9 @@ func (t *table) fitEdges() fit {
 		e.header = t.aligned(t.head[top-1], top)
 	}
 	candidates := [][2]int{{0, 1}, {1, 2}}
+	if first := t.head[e.top].cells; len(first) > 2 && all(first[len(first)-2:], numeral.IsWord) {
+		candidates = append(candidates, [2]int{len(first) - 2, len(first) - 1})
+	}
 	from, to := endColumns(e.header)
 	if from != none {
 		candidates = [][2]int{{from, to}}
@@ -104,7 +109,7 @@ func (e *edgeList) survey(announced bool) evidence {
 	}
 	e.labels, e.cities = nil, map[string]int{}
 	leaves, enters, loops := map[int]bool{}, map[int]bool{}, false
-	canName := func(cell string) bool { return cell != "" && (!numeral.IsNumber(cell) || numeral.IsWhole(cell)) }
+	canName := func(cell string) bool { return !numeral.IsNumber(cell) || numeral.IsWhole(cell) }
 	for k, r := range e.table.from(e.top) {
 		from, to := e.ends(r)
 		// The heights over a grid have a value where x equals y.
@@ -114,7 +119,7 @@ func (e *edgeList) survey(announced bool) evidence {
 			return declined
 		}
 		if from == "" || to == "" {
-			// Only a list that is announced comes here, and read points at the row.
+			// If the other rows are edges, read points at this one.
 			continue
 		}
 		leaves[e.city(from)], enters[e.city(to)], loops = true, true, loops || e.city(from) == e.city(to)
@@ -151,7 +156,11 @@ func (e *edgeList) read() *tsp.Instance {
 	}
 	var names []string
 	for _, column := range measures {
-		names = append(names, cmp.Or(e.header.cell(column), strconv.Itoa(column+1)))
+		name := e.header.cell(column)
+		if e.header.find(name) != column {
+			name = strconv.Itoa(column + 1)
+		}
+		names = append(names, name)
 	}
 	if column, err := strconv.Atoi(e.Measure); err == nil && slices.Contains(measures, column-1) {
 		e.Measure = names[slices.Index(measures, column-1)]

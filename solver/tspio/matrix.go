@@ -50,7 +50,9 @@ func (f *frame) checkEdges() {
 	for _, column := range f.margin {
 		f.warnf(first.place, "column %s is no part of the matrix, and is not used", columnName(f.above(), column))
 	}
-	corner, ids := f.cell(first, 0, 0), asIDs(cellsIn(f.body()[1:], f.left))
+	corner := f.cell(first, 0, 0)
+	// Numbers that label cities mostly stand in order, and distances do not.
+	ascends := func(cells []string) bool { return asIDs(cells) != nil && slices.IsSorted(asIDs(cells)) }
 	if !numeral.IsNumeric(corner) && !isVoid(corner) || corner == "*" {
 		f.corrected("a matrix with marks such as M on its diagonal keeps its first city")
 	}
@@ -69,12 +71,12 @@ func (f *frame) checkEdges() {
 	case f.side != 0:
 	case !f.hasIdleDiagonal() && (!f.agree || labelKey(f.header[0]) == labelKey(first.cell(f.labelColumn))):
 		f.warnf(first.place, "the diagonal is not zero, and is not used")
-	case f.corner == corner && corner != "" && f.above().isData():
+	case f.above().isData() && (f.corner == corner && corner != "" || f.agree && isVoid(f.corner) && !ascends(f.header)):
 		f.warnf(f.above().place, doubt, "labels", "distances", "write 0 in the corner")
 	case f.n <= 3 || f.header != nil || f.labelColumn != none && f.labelColumn < f.left:
 	case countsFrom(1, first.cells[1:]) && counts(f.body()[1:], 0):
 		f.warnf(first.place, doubt, "distances", "labels", "empty the corner")
-	case corner == "" && ids != nil && slices.IsSorted(ids) && !f.mirrored:
+	case corner == "" && ascends(cellsIn(f.body()[1:], f.left)) && !f.mirrored:
 		f.warnf(first.place, doubt, "distances", "labels", "put a word in the corner")
 	}
 }

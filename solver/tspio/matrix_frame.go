@@ -268,5 +268,5 @@ func (f *frame) hasIdleDiagonal() bool {
 	}
 	value, isUniform := numeral.Roughly(diagonal[0]), slices.Min(diagonal) == slices.Max(diagonal)
 	isBlocked := len(diagonal) > 2 && isUniform && !(value >= 0 && value < greatest)
-	return isBlocked || count(diagonal, isIdle)*(1+f.side*f.side) >= len(diagonal)
+	return isBlocked || f.diagonalNames() != nil || count(diagonal, isIdle)*(1+f.side*f.side) >= len(diagonal)
 }

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"luciola/solver/tspio/internal/numeral"
 )
 
@@ -81,8 +83,8 @@ func (f *frame) findHeader(labels []string) (offset int, found bool) {
 
 func (f *frame) rowlessCity() int { return f.across() * (f.n - 1) }
 
-// labelKey is the same for labels that differ only in letter case, or as 1 and 1.0 do.
-func labelKey(label string) string { return strings.ToLower(plainLabel(label)) }
+// labelKey is the same for labels that differ only in letter case, in how accents are composed, or as 1 and 1.0 do.
+func labelKey(label string) string { return strings.ToLower(norm.NFC.String(plainLabel(label))) }
 
 func plainLabel(label string) string {
 	if id, ok := numeral.Whole(label); ok {
@@ -98,8 +100,25 @@ func (f *frame) isAside(column int) bool {
 	return f.agree && numeral.Count(f.header) == 0 && (isBefore || totalWords.occursIn(f.above().cell(column)))
 }
 
-// bestLabels chooses among the labels of the rows, the header, and lines of names above the matrix. It reports the
-// numbers above that are none of these.
+// diagonalNames returns the names that the chart of a road atlas has on its diagonal, or nil.
+func (f *frame) diagonalNames() (names []string) {
+	beside := vocabulary{}
+	for i, r := range f.from(f.top) {
+		name := f.cell(r, i, i)
+		if f.side != 0 || f.n < 3 || !numeral.IsWord(name) || slices.Contains(names, name) {
+			return nil
+		}
+		names, beside[f.cell(r, i, i-1)+f.cell(r, i, i+1)] = append(names, name), true
+	}
+	// One value throughout beside the names is the true diagonal, and the first name a title.
+	if delete(beside, ""); len(beside) < 2 {
+		return nil
+	}
+	return names
+}
+
+// bestLabels chooses among the labels of the rows, the header, the diagonal, and lines of names above the matrix. It
+// reports the numbers above that are none of these.
 func (f *frame) bestLabels(labels []string) []string {
 	titles := f.head[:f.top]
 	hasWords := func(cells []string) bool { return slices.ContainsFunc(cells, numeral.IsWord) }
@@ -119,6 +138,9 @@ func (f *frame) bestLabels(labels []string) []string {
 		return names
 	}
 	f.reportSkipped(titles[:f.top-min(1, len(f.header))], f.n)
+	if names := f.diagonalNames(); names != nil {
+		return names
+	}
 	// Rows that only count themselves yield to a header that has names.
 	if f.header != nil && (labels[f.down()] == "" || !hasWords(labels) && hasWords(f.header) && !f.agree) {
 		return f.header

@@ -29,6 +29,9 @@ const none = -1
 
 // fitPoints takes the roles of the columns from the user, or else from a header, or else from what they hold.
 func (t *table) fitPoints() fit {
+	if t.Measure != "" {
+		t.failf(whole, "a measure is given, but this is no list of edges and no reply of a routing service")
+	}
 	p := &plan{table: t, most: MaxColumns}
 	for r := range p.column {
 		p.column[r] = none
@@ -140,7 +143,7 @@ func (p *plan) describeColumns(axes []role) {
 }
 
 func (p *plan) point(r row, axes []role, numbers *numbers) (point tsp.Point, err error) {
-	if len(r.cells) > p.most {
+	if len(r.cells) > p.most && (p.delimiter != 0 || p.array) {
 		return point, fmt.Errorf("%v has %d values, but the table has %d columns; "+
 			"put quotes around a value that holds the delimiter", r, len(r.cells), p.most)
 	}

@@ -80,14 +80,15 @@ func (p *plan) isIndexedHeader(data []row) bool {
 		len(data[1].cells) >= 3 && (counts(data[1:], 0) || numeral.IsWord(data[1].cells[0]))
 }
 
-// isSizes reports whether the first row is too short for a city, and has the count or the size of a drawing. Any
-// other row could be a city that lacks a value.
+// isSizes reports whether the first row has not the width of a city, and has the count or the size of a drawing.
+// Any other row could be a faulty city.
 func isSizes(data []row, count int) bool {
-	if len(data) < 3 || len(data[0].cells) >= len(data[1].cells) {
+	if len(data) < 3 || len(data[0].cells) == len(data[1].cells) {
 		return false
 	}
 	hasLabels := numeral.IsWord(data[1].cells[0]) || counts(data[1:], 0)
-	return data[0].cells[0] == fmt.Sprint(count) || hasLabels && numeral.Roughly(data[0].cells[0]) > 1
+	lacksLabel := hasLabels && len(data[0].cells) < len(data[1].cells)
+	return data[0].cells[0] == fmt.Sprint(count) || lacksLabel && numeral.Roughly(data[0].cells[0]) > 1
 }
 
 // tooManyNumbers fails for a table with more than two columns of numbers, and offers the ways to pick among them.

@@ -16,7 +16,9 @@ func (t *table) fitRows() fit {
 	// Titles are narrower than the rows, one of which may lack its label.
 	top := max(0, slices.IndexFunc(t.head, func(r row) bool { return len(r.cells) >= t.width-1 }))
 	body := t.head[top:]
-	if t.count-top > mostRows || len(body) < 2 || t.width == 0 {
+	// Numbers in several rows above are rather the tip of a triangle.
+	tip := count(t.head[:top], func(r row) bool { return len(r.cells) > 1 && numeral.IsNumeric(r.cells[0]) })
+	if t.count-top > mostRows || len(body) < 2 || t.width == 0 || tip > 1 {
 		t.failf(whole, "want a row of x and a row of y, but there are %d rows", t.count)
 	}
 	st := store{source: t.source}
@@ -28,8 +30,7 @@ func (t *table) fitRows() fit {
 	points := turned.fitPoints()
 	strength := min(points.evidence, possible)
 	// Rows under other labels than x and y may be what is left of a matrix.
-	isBare := turned.head[0].isData() && (count(body, row.isData) == 2 || t.width > len(body)+2) &&
-		count(t.head[:top], row.isData) < 2
+	isBare := turned.head[0].isData() && (count(body, row.isData) == 2 || t.width > len(body)+2)
 	if t.width > 3 && (points.evidence == headed || isBare) {
 		strength = points.evidence
 	}

@@ -66,6 +66,10 @@ func (d Dialect) score(text string) [3]int {
 	}
 	agreeing := 0
 	for width, rows := range data {
+		if len(data) > 2*rows {
+			// In a triangle, rows agree only by chance.
+			rows = 1
+		}
 		agreeing = max(agreeing, rows+headers[width])
 	}
 	return [3]int{agreeing, -lumps, parts}

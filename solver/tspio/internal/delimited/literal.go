@@ -9,6 +9,8 @@ var (
 	literalStart = regexp.MustCompile(`^\s*(?:\w[\w. \[\]]*=\s*)?(?:np\.|numpy\.)?(?:array)?([\[({])`)
 	// As in x = [1 2 3] and y = [4 5 6], where the names label the rows.
 	assignment = regexp.MustCompile(`(?m)^ *(\w+) *= *(?:np\.array)?([\[({])`)
+	// As in {0, 5, 6}, // depot
+	remarkAfterRow = regexp.MustCompile(`([\]}][,;]?)[ \t]*//.*`)
 	// As in (1,5; 2,5), where the commas do not part values.
 	semicolonInParentheses = regexp.MustCompile(`\([^()\[\]]*;`)
 )
@@ -16,6 +18,9 @@ var (
 // Literal rewrites an array as Python, NumPy, MATLAB or C would show it, such
 // as [(0, 1), (2, 3)] or [0 1; 2 3], as rows of cells between spaces.
 func Literal(text string, maxDepth int) (string, bool) {
+	if strings.Contains(text, "//") {
+		text = remarkAfterRow.ReplaceAllString(text, "$1")
+	}
 	start := literalStart.FindStringSubmatchIndex(text[:min(len(text), 1024)])
 	end := strings.TrimRight(text, " \t\n;,")
 	if start == nil || !strings.ContainsAny(end[len(end)-1:], "])}") || strings.HasPrefix(text[start[2]:], `{"`) ||
