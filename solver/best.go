@@ -29,7 +29,7 @@ func newBest(p *problem.Problem, frames int) *best {
 	// The final tour takes one frame, and thinning needs an even number of others.
 	b.frames = make([]Frame, max(frames-1, 0)&^1)
 	for i := range b.frames {
-		b.frames[i].Tour = make([]int, p.Instance.N())
+		b.frames[i].Tour = make([]int, p.Exported())
 	}
 	b.frames = b.frames[:0]
 	return b

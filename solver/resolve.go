@@ -17,7 +17,12 @@ type resolver struct {
 	customs   []*customStep
 	// weight is the first parameter of that name, which the history follows.
 	weight *engine.Dial
+	// hasTours says that some step was given tours.
+	hasTours bool
 }
+
+// namesCities reports whether anything in the pipeline knows the cities by their numbers.
+func (r *resolver) namesCities() bool { return r.hasTours || len(r.customs)+len(r.adaptives) > 0 }
 
 func (r *resolver) nodes(ctx context.Context, p Pipeline) ([]*engine.Node, error) {
 	nodes := make([]*engine.Node, len(p))
@@ -74,6 +79,7 @@ func (r *resolver) arg(ctx context.Context, operator string, param engine.Param,
 		arg.Reals = v
 	case Tours:
 		arg.Tours, err = r.tours(v)
+		r.hasTours = true
 	case Pipeline:
 		return r.arg(ctx, operator, param, Branches{v})
 	case Branches:

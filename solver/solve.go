@@ -100,24 +100,27 @@ func Solve(ctx context.Context, instance *tsp.Instance, pipeline Pipeline, optio
 // plan settles what the user left open, and allocates the run if it fits in memory.
 func (d *driver) plan(p *problem.Problem, pipeline Pipeline) ([]*engine.Node, error) {
 	o := d.options
-	d.resolver = &resolver{stage: &stage{ctx: d.ctx, problem: p, pricesCount: o.Engine != 1}}
-	nodes, err := d.resolver.nodes(d.ctx, pipeline)
+	nodes, advice, err := d.consult(p, pipeline)
 	if err != nil {
 		return nil, err
 	}
-	setting := engine.Setting{
-		N: p.N, Symmetric: p.Symmetric, Population: o.Population,
-		Iterations: o.Iterations, Evaluations: o.Evaluations, Time: o.Time, HasTarget: o.Target != 0,
+	if advice.MergeTwins && !d.resolver.namesCities() {
+		merged, err := problem.Merged(p.Instance)
+		if merged != nil {
+			p = merged
+			nodes, advice, err = d.consult(p, pipeline)
+		}
+		if err != nil {
+			return nil, err
+		}
 	}
-	advice := engine.Advice{Population: defaultPopulation, Iterations: defaultIterations}
-	engine.Advise(nodes, setting, &advice)
 	d.population = cmp.Or(o.Population, advice.Population)
 	capacity := cmp.Or(o.Population, max(advice.Population, advice.Capacity))
 	if d.release, err = reserve(d.ctx, p.N, capacity, o.Workers, advice); err != nil {
 		return nil, err
 	}
 	d.run = engine.NewRun(p, capacity, o.Workers, uint64(o.Seed), d)
-	d.run.Setting, d.run.Horizon = setting, cmp.Or(o.Iterations, advice.Iterations)
+	d.run.Setting, d.run.Horizon = o.setting(p), cmp.Or(o.Iterations, advice.Iterations)
 	if d.last = o.Iterations; d.last == 0 && o.Time == 0 && o.Evaluations == 0 && !advice.Endless {
 		d.last = d.run.Horizon
 	}
@@ -125,4 +128,20 @@ func (d *driver) plan(p *problem.Problem, pipeline Pipeline) ([]*engine.Node, er
 	d.history = newHistory(p.N, d.last)
 	d.resolver.open(d.run, d.best)
 	return nodes, nil
+}
+
+// consult resolves the pipeline for a problem, and gathers the advice of its operators.
+func (d *driver) consult(p *problem.Problem, pipeline Pipeline) ([]*engine.Node, engine.Advice, error) {
+	d.resolver = &resolver{stage: &stage{ctx: d.ctx, problem: p, pricesCount: d.options.Engine != 1}}
+	advice := engine.Advice{Population: defaultPopulation, Iterations: defaultIterations}
+	nodes, err := d.resolver.nodes(d.ctx, pipeline)
+	engine.Advise(nodes, d.options.setting(p), &advice)
+	return nodes, advice, err
+}
+
+func (o Options) setting(p *problem.Problem) engine.Setting {
+	return engine.Setting{
+		N: p.N, Symmetric: p.Symmetric, Population: o.Population,
+		Iterations: o.Iterations, Evaluations: o.Evaluations, Time: o.Time, HasTarget: o.Target != 0,
+	}
 }

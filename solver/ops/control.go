@@ -80,6 +80,9 @@ func init() {
 		})
 	declareControl("at_start", "Applies a step once, before the first iteration: to improve the starting tours, say.",
 		func(r *engine.Run, args engine.Args) engine.Step { return r.BuildStart(args["step"].Branches[0]) }, inner)
+	engine.Lookup("at_start").Advise = func(args engine.Args, setting engine.Setting, advice *engine.Advice) {
+		args.AdviseStart("step", setting, advice)
+	}
 	for _, name := range []string{"every", "repeat", "at_start"} {
 		engine.Lookup(name).PassesAll = true
 	}

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"luciola/solver"
+	"luciola/solver/internal/optest"
 	"luciola/solver/ops"
 	"luciola/solver/tsp"
 )
@@ -37,9 +38,19 @@ func TestLessInertiaMovesFirefliesFurther(t *testing.T) {
 	}
 }
 
+func TestInBulkAParentTakesManyChildren(t *testing.T) {
+	gain := func(weight float64) float64 {
+		step := ops.EAXBulk(solver.Args{"weight": solver.Number(weight), "children": solver.Number(30), "reach": solver.Number(10)})
+		return evolve(t, optest.Fence(), 1).Mean - evolve(t, optest.Fence(step, optest.Audit()), 1).Mean
+	}
+	if one, many := gain(1), gain(0.7); one <= 0 || many < 2*one {
+		t.Errorf("one child gains %.0f, and many %.0f", one, many)
+	}
+}
+
 func TestSwarmsAllocateNothingInTheLoop(t *testing.T) {
 	for _, pipeline := range []solver.Pipeline{
-		{ops.EAX()}, {ops.EAX(solver.Args{"blocks": solver.Text("always")})}, {ops.EAXFirefly()},
+		{ops.EAX()}, {ops.EAX(solver.Args{"blocks": solver.Text("always")})}, {ops.EAXFirefly()}, {ops.EAXBulk()},
 		{ops.Ants(), ops.Pheromone()}, {ops.Climb(), ops.WatchJump(), ops.Somersault()},
 		{ops.Generation(solver.Number(0.9), ops.Rank())},
 	} {

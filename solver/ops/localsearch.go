@@ -1,6 +1,8 @@
 package ops
 
 import (
+	"cmp"
+
 	"luciola/solver"
 	"luciola/solver/internal/engine"
 	"luciola/solver/internal/localsearch"
@@ -25,6 +27,8 @@ func OrOpt(args ...solver.Args) solver.Step { return solver.NewStep("or_opt", ar
 // Parameters:
 //   - kicks = 0: How many times to disturb a local optimum with a small double bridge and search
 //     again. A longer result is undone. A whole number from 0 to 1000000000 or a schedule.
+//   - effort = 0: If not 0, chains are cut short so that a search from a city prices about so many
+//     moves at most, on average. A whole number from 0 to 1000000000 or a schedule.
 func LinKernighan(args ...solver.Args) solver.Step { return solver.NewStep("lin_kernighan", args...) }
 
 func init() {
@@ -35,20 +39,22 @@ func init() {
 			"On an asymmetric instance it reverses no segment.")
 	declareLocalSearch("lin_kernighan", localsearch.LinKernighan,
 		"Chains the moves of `or_opt`, through longer tours, until a chain ends in a shorter one (Lin and Kernighan 1973). "+
-			"With `kicks` and a population of 1, it is the search for very large instances.")
+			"With `kicks` and a population of 1, it improves a very large tour from the first second on.",
+		since(2, collective(count("effort", solver.Number(0), 0,
+			"If not 0, chains are cut short so that a search from a city prices about so many moves at most, on average."))))
 }
 
-func declareLocalSearch(name string, method localsearch.Method, doc string) {
+func declareLocalSearch(name string, method localsearch.Method, doc string, params ...engine.Param) {
 	engine.Declare(engine.Declaration{
 		Name: name, Topic: engine.TopicLocalSearch, SymmetricOnly: method == localsearch.TwoOpt,
 		Doc: doc + " It looks only where the tour has changed since it last looked, and on a large instance may take several iterations to finish.",
-		Params: []engine.Param{count("kicks", solver.Number(0), 0,
-			"How many times to disturb a local optimum with a small double bridge and search again. A longer result is undone.")},
+		Params: append([]engine.Param{count("kicks", solver.Number(0), 0,
+			"How many times to disturb a local optimum with a small double bridge and search again. A longer result is undone.")}, params...),
 		Advise: func(_ engine.Args, setting engine.Setting, advice *engine.Advice) {
 			localsearch.Advise(setting.N, method, advice)
 		},
 		Build: func(r *engine.Run, args engine.Args) engine.Step {
-			return localsearch.NewStep(r, method, args["kicks"].Dial)
+			return localsearch.NewStep(r, method, args["kicks"].Dial, cmp.Or(args["effort"].Dial, &engine.Dial{}))
 		},
 	})
 }

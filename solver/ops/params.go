@@ -52,3 +52,9 @@ func collective(param engine.Param) engine.Param {
 	param.Collective = true
 	return param
 }
+
+// since marks a parameter that an engine version added to an older operator.
+func since(version int, param engine.Param) engine.Param {
+	param.Since = version
+	return param
+}

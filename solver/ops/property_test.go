@@ -67,6 +67,8 @@ func drawArgs(t *rapid.T, operator *engine.Declaration, instance *tsp.Instance) 
 			args[param.Name] = solver.Flag(rapid.Bool().Draw(t, param.Name))
 		case param.Name == "patience":
 			args[param.Name] = solver.Number(1) // or a short run would never stall
+		case operator.Name == "regions" && param.Name == "cities":
+			args[param.Name] = solver.Number(rapid.IntRange(10, 100).Draw(t, param.Name))
 		case param.Default != nil:
 		case param.Kind == engine.Real:
 			args[param.Name] = solver.Number(rapid.Float64Range(param.Min, min(param.Max, param.Min+3)).Draw(t, param.Name))
@@ -110,6 +112,11 @@ func takesSteps(param engine.Param) bool {
 	return param.Kind == engine.Steps || param.Kind == engine.Branches
 }
 
+// refuses reports whether a composer refuses an operator, as TestRegionsRefusesWhatKnowsTheWholeInstance requires.
+func refuses(composer, operator *engine.Declaration) bool {
+	return composer.Name == "regions" && (operator.Topic == engine.TopicCustom || operator.Name == "given_start")
+}
+
 // drawNested returns a composer with a step in each place that takes one.
 func drawNested(t *rapid.T, composer *engine.Declaration, inner solver.Step, instance *tsp.Instance) solver.Step {
 	args := drawArgs(t, composer, instance)
@@ -140,6 +147,9 @@ func TestEveryOperatorInEveryComposingStepChangesOnlyItsMembers(t *testing.T) {
 	fewerChecks(t, 6)
 	for _, composer := range composers() {
 		for _, operator := range optest.Operators() {
+			if refuses(composer, operator) {
+				continue
+			}
 			t.Run(composer.Name+"/"+operator.Name, func(t *testing.T) {
 				rapid.Check(t, func(t *rapid.T) {
 					instance := optest.Instance(t, composer.SymmetricOnly || operator.SymmetricOnly)
@@ -157,7 +167,9 @@ func TestDeeplyNestedStepsReplayFromAnyCheckpoint(t *testing.T) {
 		operator := rapid.SampledFrom(optest.Operators()).Draw(t, "operator")
 		step := solver.NewStep(operator.Name, drawArgs(t, operator, instance))
 		for _, composer := range rapid.SliceOfN(rapid.SampledFrom(composers()), 2, 3).Draw(t, "composers") {
-			step = drawNested(t, composer, step, instance)
+			if !refuses(composer, operator) {
+				step = drawNested(t, composer, step, instance)
+			}
 		}
 		pipeline := solver.Pipeline{step, optest.Audit()}
 		settings := solver.Settings{Iterations: 8, Evaluations: rapid.Int64Range(1, 1000).Draw(t, "evaluations")}

@@ -59,7 +59,7 @@ const mostCities = 4_000_000
 const mostChampions = 8
 
 func adviseRestarts(args engine.Args, setting engine.Setting, advice *engine.Advice) {
-	args.Advise("start", setting, advice)
+	args.AdviseStart("start", setting, advice)
 	args.Advise("step", setting, advice)
 	advice.Bytes += int64(4 * mostChampions * setting.N)
 	if setting.Partial {

@@ -5,8 +5,20 @@ import (
 	"luciola/solver/ops"
 )
 
-// singleTour is the search for instances on which a population would take too long.
+// regionalSwarms is the search for large instances.
 // Each start is slower and better than the one before, so a run has a fair tour however soon it ends.
+func regionalSwarms(move solver.Args) solver.Pipeline {
+	descent := ops.LinKernighan(solver.Args{"effort": solver.Number(25)})
+	start := solver.Pipeline{ops.GreedyStart(solver.Args{"noise": solver.Number(2)}), descent}
+	return solver.Pipeline{
+		ops.CurveStart(),
+		ops.GreedyStart(),
+		ops.AtStart(descent),
+		ops.Regions(start, solver.Pipeline{ops.EAXBulk(move)}),
+	}
+}
+
+// singleTour is engine version 1's search for large instances.
 func singleTour() solver.Pipeline {
 	search := func(kicks float64) solver.Pipeline {
 		return solver.Pipeline{ops.LinKernighan(solver.Args{"kicks": solver.Number(kicks)})}

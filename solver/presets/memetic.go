@@ -14,12 +14,20 @@ var memetic = declare(Preset{
 		"It chooses its own settings from the instance's size and the budget, and ends by itself if there is no budget.",
 	Params: []Param{{"weight", solver.Number(0.9), "The inertia ω of the firefly move."}},
 	build: func(args solver.Args) solver.Pipeline {
-		start := solver.Pipeline{ops.GreedyStart(solver.Args{"noise": solver.Number(2)}), ops.OnBest(solver.Number(2), ops.PatchStart()), ops.OrOpt()}
-		step := solver.Pipeline{
-			ops.EAXFirefly(args, solver.Args{"beta": solver.Number(0), "children": solver.Number(15)}),
-			ops.OnBest(solver.Number(8), ops.LinKernighan(solver.Args{"kicks": solver.PerCity(0.007)})),
-		}
-		swarm := solver.Pipeline{ops.Restarts(start, step)}
-		return solver.Pipeline{ops.BySize(solver.Number(6000), swarm, singleTour(), solver.Args{"seconds": solver.Number(5)})}
+		small := swarm(args, solver.Args{"effort": solver.Number(80)})
+		return solver.Pipeline{ops.BySize(solver.Number(6000), small, regionalSwarms(args)), ops.MergeTwins()}
 	},
+	earlier: []edition{{lastEngine: 1, build: func(args solver.Args) solver.Pipeline {
+		return solver.Pipeline{ops.BySize(solver.Number(6000), swarm(args, nil), singleTour(), solver.Args{"seconds": solver.Number(5)})}
+	}}},
 })
+
+// swarm searches the whole instance at once. It takes the arguments of the firefly move, and of the local search.
+func swarm(move, search solver.Args) solver.Pipeline {
+	start := solver.Pipeline{ops.GreedyStart(solver.Args{"noise": solver.Number(2)}), ops.OnBest(solver.Number(2), ops.PatchStart()), ops.OrOpt()}
+	step := solver.Pipeline{
+		ops.EAXFirefly(move, solver.Args{"beta": solver.Number(0), "children": solver.Number(15)}),
+		ops.OnBest(solver.Number(8), ops.LinKernighan(search, solver.Args{"kicks": solver.PerCity(0.007)})),
+	}
+	return solver.Pipeline{ops.Restarts(start, step)}
+}

@@ -82,6 +82,19 @@ func TestMemeticKeepsToursWhole(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) { optest.Check(t, optest.Instance(t, false), presets.Memetic()) })
 }
 
+func TestMemeticSpendsNoMoreOnALineThanItMust(t *testing.T) {
+	scattered, _ := tsp.Uniform(200, 1)
+	points := scattered.Points()
+	for i := range points {
+		points[i][1] /= 20_000
+	}
+	line, _ := tsp.FromPoints(points, tsp.Unrounded)
+	settings := solver.Settings{Iterations: 1}
+	if got, usual := memetic(t, line, settings, 1).Evaluations, memetic(t, scattered, settings, 1).Evaluations; got > 5*usual {
+		t.Errorf("%d evaluations on a line, and %d on scattered cities", got, usual)
+	}
+}
+
 func TestMemeticHonoursItsBudget(t *testing.T) {
 	for name, c := range map[string]struct {
 		settings solver.Settings

@@ -20,6 +20,11 @@ type Plan struct {
 	// Pull is the share of its differing edges that A may give up to further
 	// children, which are added to the best one.
 	Pull float64
+	// Bulk suits large tours. Pull is then the share of the children whose changes
+	// A takes, and an E-set that saves no length by itself has no child.
+	Bulk bool
+	// Reach bounds the cities of a subtour from which a way to join it is sought, unless it is 0.
+	Reach int32
 }
 
 // A Breeder crosses one pair of tours at a time.
@@ -36,13 +41,19 @@ type Breeder struct {
 	// kept has the nodes of the best child so far, which costs keptDelta more than A.
 	kept      []change
 	keptDelta int64
-	_         [64]byte // keeps workers off each other's cache lines
+	// tried counts the E-sets of this pair, and changes holds those of a Bulk plan's brood.
+	tried   int
+	changes []change
+	_       [64]byte // keeps workers off each other's cache lines
 }
 
 // An offspring is a child that may replace its parent. The set of a block lasts only until the next is tried.
 type offspring struct {
 	set   []int32
 	merit float64
+	// changes has its nodes, and delta what they add to A's cost. Only a Bulk plan notes them.
+	changes []change
+	delta   int64
 }
 
 type change struct {
@@ -57,6 +68,7 @@ func (p *Population) NewBreeder(near *candidates.Lists) *Breeder {
 	return &Breeder{
 		population: p, splitter: newSplitter(problem), child: newChild(problem, near), blocker: newBlocker(n),
 		cycles: make([]cycle, 0, n/2), sets: make([]int32, 0, n+maxBlockCycles), brood: make([]offspring, 0, n/2), kept: make([]change, 0, n),
+		changes: make([]change, 0, 2*n),
 	}
 }
 
@@ -81,10 +93,15 @@ func (b *Breeder) Cross(a, mate int32, plan Plan) {
 	}
 	b.child.reset(parent)
 	b.cycles, b.sets, b.brood, b.kept, b.keptDelta = b.cycles[:0], b.sets[:0], b.brood[:0], b.kept[:0], 0
+	b.changes, b.tried = b.changes[:0], 0
 	if plan.Blocks {
 		b.tryBlocks(in, plan)
 	} else {
 		b.trySingles(in, plan)
+	}
+	if plan.Bulk {
+		b.gather(plan)
+	} else if !plan.Blocks {
 		b.combine(in, plan)
 	}
 	in.Count(b.keptDelta)
@@ -120,14 +137,16 @@ func (b *Breeder) tryBlocks(in *engine.Individual, plan Plan) {
 }
 
 // assemble builds the child of an E-set, and reports whether it costs less than A plus limit.
-func (b *Breeder) assemble(set []int32, limit int64, in *engine.Individual) bool {
+func (b *Breeder) assemble(set []int32, limit int64, in *engine.Individual, plan Plan) bool {
 	in.Evaluations++
 	delta, edges := int64(0), 0
 	for _, i := range set {
 		delta, edges = delta+b.cycles[i].delta, edges+len(b.cycles[i].cities)/2
 	}
-	p := b.child.problem
-	hope := limit + int64(slack*p.Length(in.Cost)*p.Scale/float64(p.N))
+	hope := limit
+	if p := b.child.problem; !plan.Bulk {
+		hope += int64(slack * p.Length(in.Cost) * p.Scale / float64(p.N))
+	}
 	if delta >= hope || float64(edges) > farthest*float64(b.splitter.differing) {
 		return false
 	}
@@ -135,16 +154,22 @@ func (b *Breeder) assemble(set []int32, limit int64, in *engine.Individual) bool
 	for _, i := range set {
 		b.child.switchCycle(b.cycles[i])
 	}
-	return b.child.join(hope) && b.child.delta < limit
+	return b.child.join(hope, plan.Reach) && b.child.delta < limit
 }
 
-// try adds the child of an E-set to the brood if it is better than A. The best stands first.
+// try adds the child of an E-set to the brood if it is better than A.
+// The best stands first and is kept, unless the plan is Bulk.
 func (b *Breeder) try(set []int32, in *engine.Individual, plan Plan) {
-	if !b.assemble(set, 0, in) {
+	b.tried++
+	if !b.assemble(set, 0, in, plan) {
 		return
 	}
 	merit := b.merit(plan)
-	b.brood = append(b.brood, offspring{set, merit})
+	if plan.Bulk {
+		b.note(merit)
+		return
+	}
+	b.brood = append(b.brood, offspring{set: set, merit: merit})
 	if last := len(b.brood) - 1; last == 0 || merit > b.brood[0].merit {
 		b.brood[0], b.brood[last] = b.brood[last], b.brood[0]
 		b.keep()
@@ -171,11 +196,11 @@ func (b *Breeder) loss() (loss float64) {
 	return loss
 }
 
-func (b *Breeder) keep() {
-	b.kept, b.keptDelta = b.kept[:0], b.child.delta
-	for _, city := range b.child.touched {
-		b.kept = append(b.kept, change{city, b.child.nodes[city]})
-	}
+func (b *Breeder) keep() { b.kept, b.keptDelta = b.child.appendChanges(b.kept[:0]), b.child.delta }
+
+// rank puts the best children first.
+func (b *Breeder) rank() {
+	slices.SortStableFunc(b.brood, func(x, y offspring) int { return cmp.Compare(y.merit, x.merit) })
 }
 
 // combine adds the cycles of the next best children to the best one's E-set,
@@ -184,7 +209,7 @@ func (b *Breeder) combine(in *engine.Individual, plan Plan) {
 	if len(b.brood) < 2 || plan.Pull == 0 {
 		return
 	}
-	slices.SortStableFunc(b.brood, func(x, y offspring) int { return cmp.Compare(y.merit, x.merit) })
+	b.rank()
 	set := b.sets[len(b.sets):]
 	set = append(set, b.brood[0].set...)
 	room := int(plan.Pull*float64(b.splitter.differing)) - len(b.cycles[set[0]].cities)/2
@@ -193,7 +218,7 @@ func (b *Breeder) combine(in *engine.Individual, plan Plan) {
 		if edges > room || b.population.run.Halted() {
 			break
 		}
-		if set = append(set, next.set...); b.assemble(set, b.keptDelta, in) {
+		if set = append(set, next.set...); b.assemble(set, b.keptDelta, in, plan) {
 			room -= edges
 			b.keep()
 		} else {

@@ -55,10 +55,23 @@ func (c *child) reset(parent *member) {
 
 // undo makes the child equal its parent again.
 func (c *child) undo() {
-	for _, city := range c.touched {
+	c.revert(0)
+	c.delta = 0
+}
+
+// revert gives the parent's nodes back to all but the first few of the touched cities.
+func (c *child) revert(kept int) {
+	for _, city := range c.touched[kept:] {
 		c.nodes[city], c.isTouched[city] = c.parent.nodes[city], false
 	}
-	c.delta, c.touched = 0, c.touched[:0]
+	c.touched = c.touched[:kept]
+}
+
+func (c *child) appendChanges(changes []change) []change {
+	for _, city := range c.touched {
+		changes = append(changes, change{city, c.nodes[city]})
+	}
+	return changes
 }
 
 // exchange gives a and b an edge from a to b, in place of a's edge to oldNext and b's from oldPrevious.

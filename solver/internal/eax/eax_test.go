@@ -113,7 +113,7 @@ func TestChildrenArePricedRightInLengthAndEntropy(t *testing.T) {
 		all[0] = make([]int32, r.Problem.N)
 		for _, ab := range b.cycles {
 			b.child.undo()
-			if b.child.switchCycle(ab); !b.child.join(math.MaxInt32) || !b.child.cut() {
+			if b.child.switchCycle(ab); !b.child.join(math.MaxInt32, int32(checked%2*4)) || !b.child.cut() {
 				continue
 			}
 			checked++

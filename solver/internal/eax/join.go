@@ -13,21 +13,21 @@ type bridge struct {
 // join makes the child one tour, by joining its smallest subtour to another
 // with the cheapest bridge until only one is left. It gives up, and reports
 // false, once the child cannot be expected to cost less than its parent plus limit.
-func (c *child) join(limit int64) bool {
+// Bridges are sought from about reach cities of a subtour, or from all if that is 0.
+func (c *child) join(limit int64, reach int32) bool {
 	if !c.cut() {
 		return false
 	}
 	c.trace()
 	for left := len(c.subtours); left > 1; left-- {
 		smallest := c.smallest()
-		c.mark(smallest, 1)
 		best := bridge{a: none, cost: float32(limit - c.delta)}
-		for s := smallest.first; s != none; s = c.segments[s].next {
-			for _, part := range c.cities(s) {
-				c.search(part, &best)
-			}
+		if reach == 0 || smallest.size <= reach {
+			c.searchAll(smallest, &best)
+		} else {
+			c.searchEnds(smallest, reach, &best)
 		}
-		if c.mark(smallest, 0); best.a == none {
+		if best.a == none {
 			return false
 		}
 		c.cross(best)
@@ -44,6 +44,54 @@ func (c *child) smallest() *subtour {
 		}
 	}
 	return smallest
+}
+
+// searchAll improves on a bridge with those from any city of a subtour.
+func (c *child) searchAll(t *subtour, best *bridge) {
+	c.mark(t, 1)
+	for s := t.first; s != none; s = c.segments[s].next {
+		for _, part := range c.cities(s) {
+			c.search(part, best)
+		}
+	}
+	c.mark(t, 0)
+}
+
+// searchEnds is searchAll for about reach cities, at the ends of the subtour's
+// segments. Other subtours are sure to be near there.
+func (c *child) searchEnds(t *subtour, reach int32, best *bridge) {
+	for s := t.first; s != none; s = c.segments[s].next {
+		low, high := c.cuts[s], c.cuts[s+1]
+		each := 2 + int32(int64(reach)*int64(high-low)/int64(2*t.size))
+		middle := min(low+each, high)
+		c.searchStretch(s, low, middle, best)
+		c.searchStretch(s, max(middle, high-each), high, best)
+	}
+}
+
+// searchStretch is search for some positions of a segment, whose subtour need not be marked.
+func (c *child) searchStretch(s, from, to int32, best *bridge) {
+	order, position, n := c.parent.order, c.parent.position, int32(len(c.nodes))
+	low, size, own := c.cuts[s], c.cuts[s+1]-c.cuts[s], c.segments[s].subtour
+	for at := from; at < to; at++ {
+		a := order[c.wrap(at)]
+		near, costs := c.near.Of(a)
+		longer := max(c.nodes[a].cost[0], c.nodes[a].cost[1])
+		for k, other := range near {
+			offset := position[other] - low
+			offset += n & (offset >> 31) // the segment may pass the end of the tour
+			if offset < size {
+				continue
+			}
+			cost := float32(costs[k])
+			if cost-longer >= max(best.cost, 0) {
+				break
+			}
+			if c.subtourOf(other) != own {
+				c.consider(a, other, cost, best)
+			}
+		}
+	}
 }
 
 func (c *child) mark(t *subtour, value uint8) {

@@ -15,7 +15,7 @@ import (
 // BytesPerTour and BytesPerWorker are a Population's memory, for each city.
 const (
 	BytesPerTour   = 32 + 12
-	BytesPerWorker = 160
+	BytesPerWorker = 216
 )
 
 const none = -1

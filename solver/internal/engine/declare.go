@@ -86,6 +86,8 @@ type Setting struct {
 	HasTarget   bool
 	// Partial says that the step being advised or built may get only some of the population.
 	Partial bool
+	// Starting says that it makes starting tours, and does not act in the iterations.
+	Starting bool
 }
 
 // within returns the setting of a step's inner steps.
@@ -105,6 +107,8 @@ type Advice struct {
 	Iterations int
 	// Endless lets the run go on past Iterations, until a step calls Run.Finish.
 	Endless bool
+	// MergeTwins asks for cities at one point to count as one.
+	MergeTwins bool
 	// Bytes, BytesPerTour and BytesPerWorker are the operators' memory. Add to them.
 	Bytes, BytesPerTour, BytesPerWorker int64
 }

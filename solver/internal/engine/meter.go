@@ -101,18 +101,16 @@ func (r *Run) Build(nodes []*Node) Step {
 	for _, node := range nodes {
 		d := node.Declaration
 		r.Setting = outer.within(d)
-		if d.SymmetricOnly && !r.Problem.Symmetric {
-			r.Fail(fmt.Errorf("%s needs a symmetric instance, and %s is asymmetric", d.Name, r.Problem.Instance.Name()))
-		}
+		r.requireSymmetry(d)
 		if r.Halted() {
 			break
 		}
-		if r.starting || d.Role != Search {
-			node.Args.readAtStart()
+		if r.Setting.Starting || d.Role != Search {
+			node.readAtStart()
 		}
 		step := d.Build(r, node.Args)
 		if d.Role != Control {
-			meter := &Meter{Label: node.Label, Node: node, run: r, step: step, start: r.starting || d.Role == Start}
+			meter := &Meter{Label: node.Label, Node: node, run: r, step: step, start: r.Setting.Starting || d.Role == Start}
 			meter.judge = node.Args["accept"].Custom
 			r.Meters, step = append(r.Meters, meter), meter
 		}
@@ -121,11 +119,17 @@ func (r *Run) Build(nodes []*Node) Step {
 	return steps
 }
 
+func (r *Run) requireSymmetry(d *Declaration) {
+	if d.SymmetricOnly && !r.Problem.Symmetric {
+		r.Fail(fmt.Errorf("%s needs a symmetric instance, and %s is asymmetric", d.Name, r.Problem.Instance.Name()))
+	}
+}
+
 // BuildStart is Build for steps that all act before the first iteration.
 func (r *Run) BuildStart(nodes []*Node) Step {
-	outer := r.starting
-	r.starting = true
-	defer func() { r.starting = outer }()
+	outer := r.Setting.Starting
+	r.Setting.Starting = true
+	defer func() { r.Setting.Starting = outer }()
 	return r.Build(nodes)
 }
 

@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -120,10 +121,26 @@ type Node struct {
 }
 
 // readAtStart notes that a step reads its numbers before the first iteration.
-func (a Args) readAtStart() {
-	for _, arg := range a {
+func (n *Node) readAtStart() {
+	for _, arg := range n.Args {
 		if arg.Dial != nil {
 			arg.Dial.Early = true
+		}
+		if n.Declaration.Role == Control {
+			continue // its inner steps are built, and noted, one by one
+		}
+		for _, inner := range slices.Concat(arg.Branches...) {
+			inner.walk((*Node).readAtStart)
+		}
+	}
+}
+
+// walk visits a step, and the steps within it at any depth.
+func (n *Node) walk(visit func(*Node)) {
+	visit(n)
+	for _, param := range n.Declaration.Params {
+		for _, inner := range slices.Concat(n.Args[param.Name].Branches...) {
+			inner.walk(visit)
 		}
 	}
 }
@@ -133,6 +150,12 @@ func (a Args) Advise(name string, setting Setting, advice *Advice) {
 	for _, branch := range a[name].Branches {
 		Advise(branch, setting, advice)
 	}
+}
+
+// AdviseStart is Advise for steps that Run.BuildStart will build.
+func (a Args) AdviseStart(name string, setting Setting, advice *Advice) {
+	setting.Starting = true
+	a.Advise(name, setting, advice)
 }
 
 // Advise gathers the advice of some steps.

@@ -51,9 +51,7 @@ type Run struct {
 	finished       bool
 	// share is each member's part of the evaluations that were left when the step began.
 	share int
-	// starting makes the steps that are being built act before the first iteration.
-	starting bool
-	// restarting lets those steps act again.
+	// restarting lets the steps that were built as Starting act again.
 	restarting bool
 	// brief says that the current step was too short, last time, to share out.
 	brief bool
@@ -61,6 +59,13 @@ type Run struct {
 
 // NewRun allocates a population, which has no tours until Randomize. Close ends its workers.
 func NewRun(p *problem.Problem, population, workers int, seed uint64, monitor Monitor) *Run {
+	r := newRun(p, population, seed, monitor)
+	r.halted, r.failure = new(atomic.Bool), new(atomic.Pointer[error])
+	r.pool = newPool(workers, r)
+	return r
+}
+
+func newRun(p *problem.Problem, population int, seed uint64, monitor Monitor) *Run {
 	r := &Run{
 		Problem:  p,
 		Pop:      make([]Individual, population),
@@ -69,10 +74,7 @@ func NewRun(p *problem.Problem, population, workers int, seed uint64, monitor Mo
 		monitor:  monitor,
 		ranking:  make([]int32, population),
 		shared:   map[string]any{},
-		halted:   new(atomic.Bool),
-		failure:  new(atomic.Pointer[error]),
 	}
-	r.pool = newPool(workers, r)
 	slab := make([]int32, 2*population*p.N)
 	for i := range r.Pop {
 		in := &r.Pop[i]
@@ -152,6 +154,9 @@ func (r *Run) Checkpoint() bool {
 // Affordable returns as many of some tries as one member may make in this step,
 // so that the run passes its limit on evaluations by less than one for each.
 func (r *Run) Affordable(tries int) int { return min(tries, r.share) }
+
+// EvaluationsLeft returns what remained of the limit when the step began, or a huge number.
+func (r *Run) EvaluationsLeft() int64 { return r.monitor.EvaluationsLeft() }
 
 // Spent reports whether a member has used up its part of the evaluations that are left.
 func (r *Run) Spent(in *Individual) bool { return in.Evaluations >= int64(r.share) }

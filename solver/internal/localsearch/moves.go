@@ -22,6 +22,7 @@ const maxDepth = 40
 // that it finds. It returns the gain, or 0.
 func (s *searcher) improve(t2 int32) int64 {
 	t, c := &s.tour, &s.chain
+	s.tries++
 	for _, direction := range [2]int32{-t.forward, t.forward} {
 		t1 := t.beside(t2, -direction)
 		c.begin(t1, t2, direction)
@@ -48,7 +49,7 @@ func (s *searcher) extend(end int32, gain int64) int64 {
 		if closed := s.survey(end, gain); closed > 0 {
 			return closed
 		}
-		if s.best.shape == 0 || s.method != LinKernighan || depth == maxDepth {
+		if s.best.shape == 0 || s.method != LinKernighan || depth == maxDepth || s.overspent() {
 			return 0
 		}
 		s.chain.push(&s.best)
@@ -56,6 +57,15 @@ func (s *searcher) extend(end int32, gain int64) int64 {
 		s.chain.remove(s.best.t5, s.best.t6)
 		end, gain = s.best.t6, s.best.gain
 	}
+}
+
+// headStart is the number of tries whose effort a search may spend in advance.
+const headStart = 20
+
+// overspent reports whether the chains so far have priced more moves than they may.
+// Where many tours are almost equally long, as on a line, chains seldom end by themselves.
+func (s *searcher) overspent() bool {
+	return s.effort > 0 && s.evaluations > s.effort*(s.tries+headStart)
 }
 
 // survey tries the steps from the free end whose partial gains are all positive.

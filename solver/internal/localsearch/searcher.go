@@ -15,6 +15,8 @@ type searcher struct {
 	graph     *graph
 	method    Method
 	symmetric bool
+	// effort bounds the evaluations of a mean try, unless it is 0.
+	effort int64
 
 	tour  tour
 	chain chain
@@ -25,9 +27,10 @@ type searcher struct {
 	// journal lists the flips that may yet be undone.
 	journal []flip
 	// signature is a hash of the tour's edges, up to a constant.
-	signature   uint64
-	evaluations int64
-	_           [64]byte // keeps workers' searchers off each other's cache lines
+	signature uint64
+	// tries counts the cities that were searched from, and evaluations the moves that were priced.
+	tries, evaluations int64
+	_                  [64]byte // keeps workers' searchers off each other's cache lines
 }
 
 func newSearcher(r *engine.Run, g *graph, method Method) *searcher {
@@ -41,9 +44,9 @@ func newSearcher(r *engine.Run, g *graph, method Method) *searcher {
 }
 
 // search empties the queue, within some number of evaluations, and if it does goes on to the kicks.
-func (s *searcher) search(in *engine.Individual, effort int64, kicks int) {
-	s.evaluations = 0
-	for s.queue.count > 0 && s.evaluations < effort && !s.run.Halted() {
+func (s *searcher) search(in *engine.Individual, limit int64, kicks int) {
+	s.evaluations, s.tries = 0, 0
+	for s.queue.count > 0 && s.evaluations < limit && !s.run.Halted() {
 		s.journal = s.journal[:0]
 		record(in, s.improve(s.queue.pop()))
 		s.queue.wake(s.journal)

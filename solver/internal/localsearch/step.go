@@ -9,9 +9,9 @@ import (
 	"luciola/solver/internal/onetree"
 )
 
-// effortPerStep bounds the evaluations of one descent in one iteration: a few
+// evaluationsPerStep bounds the evaluations of one descent in one iteration: a few
 // tenths of a second. The next iteration goes on where it stopped.
-const effortPerStep = 8 << 20
+const evaluationsPerStep = 8 << 20
 
 // teamCities is the least size at which one tour is worth sharing among workers.
 const teamCities = 100
@@ -32,6 +32,7 @@ type operator struct {
 	run    *engine.Run
 	method Method
 	kicks  *engine.Dial
+	effort *engine.Dial
 
 	graph     *graph
 	searchers []*searcher
@@ -47,8 +48,8 @@ type operator struct {
 
 // NewStep returns a step that takes its members toward local optima, and tries
 // some kicks on those that are there.
-func NewStep(r *engine.Run, method Method, kicks *engine.Dial) engine.Step {
-	return &operator{run: r, method: method, kicks: kicks}
+func NewStep(r *engine.Run, method Method, kicks, effort *engine.Dial) engine.Step {
+	return &operator{run: r, method: method, kicks: kicks, effort: effort}
 }
 
 // prepare waits for the first Apply, so that a run that ends early has its starting tours.
@@ -70,18 +71,18 @@ func (o *operator) prepare() {
 		s, in, m := o.searchers[worker], &r.Pop[o.members[k]], &o.memories[o.members[k]]
 		if m.recall(o.graph, in.Tour, &s.queue); s.queue.count > 0 || o.kicks.IntOf(in) > 0 {
 			s.load(in.Tour)
-			s.search(in, o.effort(), o.kicks.IntOf(in))
+			s.search(in, o.limit(), o.kicks.IntOf(in))
 			o.conclude(s, in, m, &s.queue)
 		}
 	}
 }
 
-// effort is unbounded before the first iteration, when there will be no other chance.
-func (o *operator) effort() int64 {
+// limit bounds the evaluations of a descent. It is unbounded before the first iteration, when there will be no other chance.
+func (o *operator) limit() int64 {
 	if o.run.Iteration == 0 {
 		return math.MaxInt64 / 2
 	}
-	return effortPerStep
+	return evaluationsPerStep
 }
 
 // choose gives the searchers their graph for this step. Lin-Kernighan takes up
@@ -100,7 +101,7 @@ func (o *operator) choose() {
 		}
 	}
 	for _, s := range o.searchers {
-		s.graph = g
+		s.graph, s.effort = g, int64(o.effort.Int())
 	}
 }
 
@@ -125,7 +126,7 @@ func (o *operator) Apply(members []int32) {
 	if m.recall(o.graph, in.Tour, &o.pending); o.pending.count == 0 && o.kicks.IntOf(in) == 0 {
 		return
 	}
-	if o.team.search(in, &o.pending, o.effort(), o.kicks.IntOf(in)); !r.Halted() {
+	if o.team.search(in, &o.pending, o.limit(), o.kicks.IntOf(in)); !r.Halted() {
 		o.conclude(o.searchers[0], in, m, &o.pending)
 	}
 }

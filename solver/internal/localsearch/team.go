@@ -75,10 +75,10 @@ func newTeam(r *engine.Run, searchers []*searcher) *team {
 }
 
 // search is the team's form of searcher.search. It leaves the tour in the first searcher.
-func (t *team) search(in *engine.Individual, pending *queue, effort int64, kicks int) {
+func (t *team) search(in *engine.Individual, pending *queue, evaluations int64, kicks int) {
 	t.in = in
 	t.run.Parallel(len(t.searchers), t.load)
-	for limit := in.Evaluations + effort; pending.count > 0 && in.Evaluations < limit && !t.run.Halted(); {
+	for limit := in.Evaluations + evaluations; pending.count > 0 && in.Evaluations < limit && !t.run.Halted(); {
 		for t.round = t.jobs[:0]; len(t.round) < len(t.jobs) && pending.count > 0; {
 			j := t.addJob()
 			for len(j.cities) < citiesPerJob && pending.count > 0 {
@@ -134,7 +134,7 @@ func (t *team) play() {
 
 // try does a job, and leaves the tour as it was.
 func (s *searcher) try(j *job) {
-	s.journal, s.evaluations = s.journal[:0], 0
+	s.journal, s.evaluations, s.tries = s.journal[:0], 0, 0
 	random, n, tries := j.random, int(s.tour.n), 0
 	// Cities with near numbers are near in memory, and kicks that stay among them find it cached.
 	first := random.Intn(n)

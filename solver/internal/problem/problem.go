@@ -28,6 +28,8 @@ type Problem struct {
 	table   []int64
 	fixed   fixedEdges
 	squeeze *squeeze
+	// twins is nil unless the problem is Merged.
+	twins *twins
 }
 
 // tableCities is the size up to which a table of costs is quicker than arithmetic.

@@ -5,11 +5,27 @@ import "slices"
 // Export converts a tour to the instance's terms. A closed tour begins at the
 // instance's start, or else at city 0. An open one runs from its start to its end.
 func (p *Problem) Export(tour []int32) []int {
-	return p.ExportInto(make([]int, p.Instance.N()), tour)
+	return p.ExportInto(make([]int, p.Exported()), tour)
 }
 
-// ExportInto is Export into a slice with a place for each city of the instance.
+// Exported returns the number of cities in an exported tour.
+func (p *Problem) Exported() int {
+	if p.twins != nil {
+		return len(p.twins.next)
+	}
+	return p.Instance.N()
+}
+
+// ExportInto is Export into a slice of length Exported.
 func (p *Problem) ExportInto(out []int, tour []int32) []int {
+	p.list(out[len(out)-p.Instance.N():], tour)
+	if p.twins != nil {
+		p.twins.expand(out)
+	}
+	return out
+}
+
+func (p *Problem) list(out []int, tour []int32) {
 	path := p.Instance.Path()
 	at := slices.Index(tour, int32(max(path.Start, 0)))
 	if path.Open {
@@ -25,7 +41,6 @@ func (p *Problem) ExportInto(out []int, tour []int32) []int {
 	if path.Open && (path.Start != none && out[0] != path.Start || path.End != none && out[len(out)-1] != path.End) {
 		slices.Reverse(out)
 	}
-	return out
 }
 
 // Import converts a tour of the instance's cities to a tour of the problem's.

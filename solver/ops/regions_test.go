@@ -1,0 +1,108 @@
+package ops_test
+
+import (
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"luciola/solver"
+	"luciola/solver/internal/optest"
+	"luciola/solver/ops"
+	"luciola/solver/tsp"
+)
+
+func inRegions(cities float64, args ...solver.Args) solver.Step {
+	start := solver.Pipeline{ops.GreedyStart(solver.Args{"noise": solver.Number(2)}), ops.OrOpt()}
+	return ops.Regions(start, solver.Pipeline{ops.EAXBulk()}, append(args, solver.Args{"cities": solver.Number(cities)})...)
+}
+
+func uniform(t *testing.T, n int) *tsp.Instance {
+	t.Helper()
+	instance, err := tsp.Uniform(n, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return instance
+}
+
+// From random tours nearly every region improves, so each kind of instance gets spliced.
+func TestRegionsKeepToursWhole(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		step := inRegions(float64(rapid.IntRange(10, 150).Draw(t, "region")), solver.Args{"population": solver.Number(3)})
+		optest.Check(t, optest.Instance(t, false), solver.Pipeline{ops.AtStart(step), ops.Repeat(solver.Number(5), step)})
+	})
+}
+
+func TestRegionsComeCloseToASearchOfTheWhole(t *testing.T) {
+	cities := uniform(t, 600)
+	open, _ := cities.WithPath(tsp.Path{Open: true, Start: tsp.Free, End: tsp.Free})
+	tied, _ := cities.WithPath(tsp.Path{Start: 7, End: 300})
+	oneWay := make([][]float64, 300)
+	for from := range oneWay {
+		for to := range oneWay {
+			oneWay[from] = append(oneWay[from], cities.Dist(from, to)*(1+0.01*float64((7*from+3*to)%5)))
+		}
+	}
+	asymmetric, _ := tsp.FromMatrix(oneWay)
+	for name, instance := range map[string]*tsp.Instance{"closed": cities, "open": open, "tied": tied, "asymmetric": asymmetric} {
+		gain := func(size float64) (before, after float64) {
+			pipeline := solver.Pipeline{ops.GreedyStart(), ops.AtStart(ops.OrOpt()), inRegions(size)}
+			result := solveWith(t, instance, pipeline, solver.Options{Settings: solver.Settings{Evaluations: 1_500_000}})
+			return result.History[0].Best, result.Length
+		}
+		before, whole := gain(1000)
+		if _, parts := gain(150); whole > 0.99*before || parts-whole > (before-whole)/2 {
+			t.Errorf("%s: from %.0f, one region reaches %.0f and several %.0f", name, before, whole, parts)
+		}
+	}
+}
+
+func TestRegionsHonourTheirBudget(t *testing.T) {
+	instance := uniform(t, 60)
+	swapping := ops.Regions(nil, solver.Pipeline{ops.Swap(solver.Args{"tries": solver.Number(1000)})})
+	for name, c := range map[string]struct {
+		step     solver.Step
+		settings solver.Settings
+		stop     solver.Stop
+	}{
+		"none":               {inRegions(30), solver.Settings{}, solver.StopConverged},
+		"unreachable target": {inRegions(30), solver.Settings{Target: 1}, solver.StopConverged},
+		"iterations":         {inRegions(30), solver.Settings{Iterations: 50}, solver.StopIterations},
+		"evaluations":        {swapping, solver.Settings{Evaluations: 3001}, solver.StopEvaluations},
+		"at the start":       {ops.AtStart(inRegions(30)), solver.Settings{}, solver.StopIterations},
+		"on some":            {ops.Maybe(solver.Number(0.0001), inRegions(30)), solver.Settings{}, solver.StopIterations},
+	} {
+		result := solveWith(t, instance, solver.Pipeline{c.step}, solver.Options{Settings: c.settings})
+		if limit := c.settings.Evaluations; result.Stop != c.stop || limit > 0 && result.Evaluations > limit+100 {
+			t.Errorf("%s: stopped by %v after %d evaluations", name, result.Stop, result.Evaluations)
+		}
+	}
+}
+
+func TestRegionsAtTheStartFollowAnAdaptiveSchedule(t *testing.T) {
+	digest := func(noise solver.Value) string {
+		step := ops.Regions(solver.Pipeline{ops.GreedyStart(solver.Args{"noise": noise})}, nil)
+		return solveAlone(t, uniform(t, 100), 1, 1, ops.AtStart(step)).Digest()
+	}
+	adaptive := digest(solver.AdaptiveOf("fixed", func(*solver.Feedback) float64 { return 0.2 }))
+	if adaptive != digest(solver.Number(0.2)) || adaptive == digest(solver.Number(0)) {
+		t.Error("the schedule was not asked before the first iteration")
+	}
+}
+
+func TestRegionsRefusesWhatKnowsTheWholeInstance(t *testing.T) {
+	oneWay, _ := tsp.FromMatrix([][]float64{{0, 1, 2}, {2, 0, 1}, {1, 2, 0}})
+	each := solver.AdaptiveEachOf("each", func(*solver.Feedback) float64 { return 1 })
+	for want, step := range map[string]solver.Step{
+		"mutation cannot have a function of yours":            solver.NewStep("mutation", solver.Args{"fn": solver.Compiled("own", solver.Funcs{Mutation: scribble})}),
+		"given_start cannot have tours of the whole instance": ops.GivenStart([]int{0, 1, 2}),
+		"swap cannot have a schedule with each = True":        ops.Swap(solver.Args{"rate": each}),
+		"two_opt needs a symmetric instance":                  ops.TwoOpt(),
+	} {
+		pipeline := solver.Pipeline{ops.Regions(nil, solver.Pipeline{ops.Repeat(solver.Number(2), step)})}
+		if _, err := solver.Solve(t.Context(), oneWay, pipeline, solver.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
