@@ -9,10 +9,10 @@ import (
 	"luciola/solver/tspio"
 )
 
-// A problem is an instance with a proven optimum.
+// A problem is an instance with a best known length.
 type problem struct {
 	*tsp.Instance
-	optimum int64
+	best int64
 }
 
 func load(path string) (problem, error) {
@@ -21,13 +21,13 @@ func load(path string) (problem, error) {
 		return problem{}, err
 	}
 	entry, known := optima.Of(instance)
-	if !known || !entry.Proven || !instance.Symmetric() || len(instance.FixedEdges()) > 0 {
-		return problem{}, fmt.Errorf("%s is not a plain symmetric instance with a proven optimum", path)
+	if !known || !instance.Symmetric() || len(instance.FixedEdges()) > 0 {
+		return problem{}, fmt.Errorf("%s is not a plain symmetric instance with a best known length", path)
 	}
 	return problem{instance, int64(entry.Length)}, nil
 }
 
-// encode writes the instance in TSPLIB's format, with the " : " that GA-EAX needs.
+// encode writes the instance in TSPLIB's format, with the " : " that GA-EAX-restart needs.
 func (p problem) encode(disguise bool, seed int) []byte {
 	name, order := p.Name(), make([]int, p.N())
 	for i := range order {

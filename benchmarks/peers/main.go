@@ -1,11 +1,14 @@
-// Peers measures the time that Luciola, LKH and GA-EAX take to reach the optimum
-// of some TSPLIB instances, side by side, and prints a Markdown table.
+// Peers measures Luciola beside LKH 3 and GA-EAX-restart, and prints a Markdown table.
+// All times are whole-process.
 //
-//	go run ./benchmarks/peers -luciola ./luciola -lkh LKH -gaeax jikken -data FOLDER [NAME...]
+//	go run ./benchmarks/peers -luciola ./luciola -lkh LKH -gaeax GA-EAX-restart -data FOLDER [NAME...]
 //
-// All times are whole-process. Luciola and LKH are told the optimum, and stop at
-// it. GA-EAX cannot be, so its time is that of whole runs until one has found it.
-// It reads neither GEO nor matrix instances, and counts as having missed those.
+// This measures the time to the optimum, which each solver is told, and stops at.
+// GA-EAX-restart reads neither GEO nor matrix instances, so leave it out for those.
+//
+//	go run ./benchmarks/peers -luciola ./luciola -lkh LKH -data FOLDER -equal -limit 60s NAME...
+//
+// This measures the tours that Luciola and LKH have at the limit. They run at once, on one core each.
 package main
 
 import (
@@ -25,18 +28,19 @@ type options struct {
 	luciola, lkh, gaeax, data string
 	seeds                     int
 	limit                     time.Duration
-	disguise                  bool
+	disguise, equal           bool
 }
 
 func main() {
 	var o options
 	flag.StringVar(&o.luciola, "luciola", "luciola", "the luciola `binary`")
 	flag.StringVar(&o.lkh, "lkh", "", "the `binary` of LKH 3")
-	flag.StringVar(&o.gaeax, "gaeax", "", "the `binary` of GA-EAX")
+	flag.StringVar(&o.gaeax, "gaeax", "", "the `binary` of GA-EAX-restart")
 	flag.StringVar(&o.data, "data", ".", "the `folder` of TSPLIB files")
 	flag.IntVar(&o.seeds, "seeds", 5, "the runs of each solver on each instance")
 	flag.DurationVar(&o.limit, "limit", 20*time.Second, "the time after which a run has missed")
 	flag.BoolVar(&o.disguise, "disguise", true, "rename each instance, and reorder its cities anew for each seed")
+	flag.BoolVar(&o.equal, "equal", false, "compare with LKH at equal time, which is the limit")
 	flag.Parse()
 	names := flag.Args()
 	if len(names) == 0 {
@@ -51,59 +55,40 @@ func main() {
 }
 
 func compare(ctx context.Context, o options, names []string) error {
-	if o.lkh == "" && o.gaeax == "" || o.seeds < 1 || o.limit <= 0 {
-		return errors.New("give -lkh, -gaeax or both, and positive -seeds and -limit")
+	measure := race
+	switch {
+	case o.seeds < 1 || o.limit <= 0:
+		return errors.New("give positive -seeds and -limit")
+	case o.equal && (o.lkh == "" || o.gaeax != ""):
+		return errors.New("with -equal, give -lkh and no -gaeax")
+	case o.equal:
+		measure = atEqualTime
+	case o.lkh == "" && o.gaeax == "":
+		return errors.New("give -lkh, -gaeax or both")
+	}
+	table, err := measure(ctx, o, names)
+	fmt.Print(table)
+	return err
+}
+
+// eachTrial sets up an instance for each seed in turn.
+func eachTrial(o options, name string, try func(trial) error) error {
+	problem, err := load(filepath.Join(o.data, name+".tsp"))
+	if err != nil {
+		return err
 	}
 	folder, err := os.MkdirTemp("", "peers")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(folder)
-	var rows []row
-	for _, name := range names {
-		problem, err := load(filepath.Join(o.data, name+".tsp"))
-		if err != nil {
+	for seed := 1; seed <= o.seeds; seed++ {
+		if err := os.WriteFile(filepath.Join(folder, instanceFile), problem.encode(o.disguise, seed), 0o600); err != nil {
 			return err
 		}
-		r := row{name: name}
-		for seed := 1; seed <= o.seeds; seed++ {
-			t := trial{folder: folder, optimum: problem.optimum, seed: seed}
-			if err := os.WriteFile(filepath.Join(folder, instanceFile), problem.encode(o.disguise, seed), 0o600); err != nil {
-				return err
-			}
-			if err := r.measure(ctx, o, t); err != nil {
-				return fmt.Errorf("%s, seed %d: %w", name, seed, err)
-			}
+		if err := try(trial{folder: folder, best: problem.best, seed: seed}); err != nil {
+			return fmt.Errorf("%s, seed %d: %w", name, seed, err)
 		}
-		fmt.Fprintln(os.Stderr, r.format(o.limit))
-		rows = append(rows, r)
-	}
-	fmt.Print(table(rows, o.limit))
-	return nil
-}
-
-// measure runs each solver once. They take turns, so that a change in the machine's load falls on all.
-func (r *row) measure(ctx context.Context, o options, t trial) error {
-	for column, solver := range [columns]struct {
-		binary string
-		solve  func(ctx context.Context, binary string) (bool, error)
-	}{
-		lkh: {o.lkh, t.lkh}, gaeax: {o.gaeax, t.gaeax}, twoWorkers: {o.luciola, t.luciola(2)}, oneWorker: {o.luciola, t.luciola(1)},
-	} {
-		if solver.binary == "" {
-			continue
-		}
-		limited, cancel := context.WithTimeout(ctx, o.limit)
-		began := time.Now()
-		found, err := solver.solve(limited, solver.binary)
-		seconds, late := time.Since(began).Seconds(), limited.Err() != nil
-		if cancel(); ctx.Err() != nil || err != nil && !late {
-			return errors.Join(ctx.Err(), err)
-		}
-		if !found || late {
-			seconds = missed
-		}
-		r.seconds[column] = append(r.seconds[column], seconds)
 	}
 	return nil
 }

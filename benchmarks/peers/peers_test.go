@@ -29,6 +29,23 @@ func TestOnlyADisguiseHidesAnInstance(t *testing.T) {
 	}
 }
 
+func TestGapsAreComparedAsAGeometricMean(t *testing.T) {
+	got := gapTable([]gaps{
+		{"near", []float64{0.1, 0.4, 0.2}, []float64{0.8, 0.8, 0.9}},
+		{"far", []float64{2}, []float64{2}},
+		{"huge", []float64{1}, []float64{missed}},
+	}, time.Minute)
+	for _, want := range []string{
+		"| near | 0.200 | 0.800 | 0.25 |",
+		"| huge | 1.000 | no tour | |",
+		"| Geometric mean | | | 0.50 |",
+	} {
+		if !strings.Contains(got, want) {
+			t.Errorf("the table lacks %s:\n%s", want, got)
+		}
+	}
+}
+
 func TestTableComparesWithTheFasterPeer(t *testing.T) {
 	got := table([]row{
 		{"easy", [columns][]float64{{4, 2, 3}, {2, 1, missed}, {1, 1, 1}, {2, 2, 2}}},

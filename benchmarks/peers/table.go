@@ -17,7 +17,7 @@ const (
 	columns
 )
 
-// missed is the time of a run that did not find the optimum within the limit.
+// missed is the time of a run that did not find the optimum within the limit, and the length of one with no tour.
 var missed = math.Inf(1)
 
 // A row has each solver's times on one instance, by seed.
@@ -26,8 +26,10 @@ type row struct {
 	seconds [columns][]float64
 }
 
-func (r row) median(column int) float64 {
-	sorted := slices.Sorted(slices.Values(r.seconds[column]))
+func (r row) median(column int) float64 { return median(r.seconds[column]) }
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
 	if len(sorted) == 0 {
 		return missed
 	}
@@ -59,7 +61,7 @@ func table(rows []row, limit time.Duration) string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "Median seconds to the optimum (runs that found it within %v), and Luciola's over the faster peer's.\n", limit)
 	out.WriteString("In a ratio, a median past the limit counts as the limit.\n\n" +
-		"| Instance | LKH | GA-EAX | Luciola, 2 workers | Luciola, 1 worker | Ratio, 2 workers | Ratio, 1 worker |\n" +
+		"| Instance | LKH | GA-EAX-restart | Luciola, 2 workers | Luciola, 1 worker | Ratio, 2 workers | Ratio, 1 worker |\n" +
 		"|---|---:|---:|---:|---:|---:|---:|\n")
 	var logs [columns]float64
 	var hits, runs [columns]int

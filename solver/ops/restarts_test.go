@@ -61,10 +61,21 @@ func TestRestartsOfSomeKeepTheOthersAndLeaveTheRunAlone(t *testing.T) {
 	}
 }
 
-func TestBySizeFollowsTheTimeLimit(t *testing.T) {
-	sized := func(population float64) solver.Pipeline {
-		return solver.Pipeline{ops.Suggest(solver.Args{"population": solver.Number(population)})}
+func sized(population float64) solver.Pipeline {
+	return solver.Pipeline{ops.Suggest(solver.Args{"population": solver.Number(population)})}
+}
+
+func TestByTimeFollowsTheTimeLimit(t *testing.T) {
+	pipeline := solver.Pipeline{ops.ByTime(solver.PerCity(3.35), sized(3), sized(5))} // 100.5 s
+	for limit, want := range map[time.Duration]int{0: 5, 100_400: 3, 100_600: 5} {
+		options := solver.Options{Settings: solver.Settings{Iterations: 1, Time: limit * time.Millisecond}}
+		if got := solveWith(t, tsp.Oliver30(), pipeline, options).Population; got != want {
+			t.Errorf("with %d ms the population is %d, want %d", limit, got, want)
+		}
 	}
+}
+
+func TestBySizeFollowsTheTimeLimit(t *testing.T) {
 	pipeline := solver.Pipeline{ops.BySize(solver.Number(20), sized(3), sized(5), solver.Args{"seconds": solver.Number(100)})}
 	// 30 cities are small from 100 s · (30/20)² on.
 	for seconds, want := range map[time.Duration]int{0: 5, 220: 5, 230: 3} {

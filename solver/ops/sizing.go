@@ -20,6 +20,13 @@ func BySize(cities solver.Value, small, large solver.Pipeline, args ...solver.Ar
 	return solver.NewStep("by_size", append([]solver.Args{{"cities": cities, "small": small, "large": large}}, args...)...)
 }
 
+// ByTime applies one pipeline under a short time limit, and another under a longer one or none.
+//
+// Parameters:
+func ByTime(seconds solver.Value, short, long solver.Pipeline) solver.Step {
+	return solver.NewStep("by_time", solver.Args{"seconds": seconds, "short": short, "long": long})
+}
+
 // Suggest sets the population and iterations of a run that is not given them.
 //
 // Parameters:
@@ -29,8 +36,8 @@ func BySize(cities solver.Value, small, large solver.Pipeline, args ...solver.Ar
 func Suggest(args ...solver.Args) solver.Step { return solver.NewStep("suggest", args...) }
 
 func init() {
-	engine.Declare(engine.Declaration{
-		Name: "by_size", Topic: engine.TopicControl, Role: engine.Control, PassesAll: true,
+	declareFork(sizeOf, engine.Declaration{
+		Name: "by_size",
 		Doc: "Applies one step to small instances and another to large ones.",
 		Params: []engine.Param{
 			constant(count("cities", nil, 0, "The most cities of a small instance.")),
@@ -39,11 +46,14 @@ func init() {
 			constant(number("seconds", solver.Number(0), 0, math.Inf(1),
 				"If not 0, the time that `small` needs for that many cities. A run's time limit then scales `cities` by √(time/seconds).")),
 		},
-		Advise: func(args engine.Args, setting engine.Setting, advice *engine.Advice) {
-			args.Advise(sizeOf(args, setting), setting, advice)
-		},
-		Build: func(r *engine.Run, args engine.Args) engine.Step {
-			return r.Build(args[sizeOf(args, r.Setting)].Branches[0])
+	})
+	declareFork(timeOf, engine.Declaration{
+		Name: "by_time", Since: 2,
+		Doc: "Applies one step if the run has a short time limit, and another if it has a longer one or none. It never reads the clock.",
+		Params: []engine.Param{
+			constant(number("seconds", nil, 0, math.Inf(1), "The longest limit that is short. With `per_city` it follows the instance's size.")),
+			steps("short", "What to apply under a short limit."),
+			steps("long", "What to apply otherwise."),
 		},
 	})
 	engine.Declare(engine.Declaration{
@@ -63,6 +73,26 @@ func init() {
 		},
 		Build: func(r *engine.Run, _ engine.Args) engine.Step { return r.Build(nil) },
 	})
+}
+
+// declareFork declares a step that takes one of its branches for a whole run. The function names that branch.
+func declareFork(branch func(engine.Args, engine.Setting) string, d engine.Declaration) {
+	d.Topic, d.Role, d.PassesAll = engine.TopicControl, engine.Control, true
+	d.Advise = func(args engine.Args, setting engine.Setting, advice *engine.Advice) {
+		args.Advise(branch(args, setting), setting, advice)
+	}
+	d.Build = func(r *engine.Run, args engine.Args) engine.Step {
+		return r.Build(args[branch(args, r.Setting)].Branches[0])
+	}
+	engine.Declare(d)
+}
+
+// timeOf names the branch of by_time that a run takes.
+func timeOf(args engine.Args, setting engine.Setting) string {
+	if setting.Time > 0 && setting.Time.Seconds() <= args["seconds"].Dial.Now {
+		return "short"
+	}
+	return "long"
 }
 
 // sizeOf names the branch of by_size that a run takes.

@@ -1,9 +1,16 @@
 package localsearch
 
-import "luciola/internal/base/rng"
+import (
+	"math"
+
+	"luciola/internal/base/rng"
+)
 
 // walkLength is the number of candidate edges between the cuts of a kick.
 const walkLength = 25
+
+// triesPerKick is the number of tries whose effort the search after a kick may spend.
+const triesPerKick = 50
 
 // kick makes a double bridge near a city, and searches from the cities that it
 // touched. It keeps a tour that is different and no longer, and returns the
@@ -15,8 +22,12 @@ func (s *searcher) kick(city int32, random *rng.Stream) int64 {
 		return 0
 	}
 	s.queue.wake(s.journal[length:])
+	limit := int64(math.MaxInt64)
+	if s.effort > 0 {
+		limit = s.evaluations + triesPerKick*s.effort
+	}
 	// Most kicks lead back to the old tour, where there is nothing more to find.
-	for s.queue.count > 0 && s.signature != signature && !s.crowded() && !s.run.Halted() {
+	for s.queue.count > 0 && s.signature != signature && s.evaluations < limit && !s.crowded() && !s.run.Halted() {
 		before := len(s.journal)
 		gain += s.improve(s.queue.pop())
 		s.queue.wake(s.journal[before:])
