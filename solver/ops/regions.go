@@ -14,7 +14,7 @@ import (
 // Parameters:
 //   - start: What makes the starting tours of each region. A step or a pipeline.
 //   - step: What to apply to them in each iteration. A step or a pipeline.
-//   - cities = 30000: The usual size of a region. One can have up to half as many again. A whole
+//   - cities = 10000: The usual size of a region. One can have up to half as many again. A whole
 //     number from 10 to 1000000000.
 //   - population = 10: The population of the first pass. A whole number from 1 to 1000000.
 //   - growth = 2: The factor by which the population grows, up to 30 times the first. A number from
@@ -37,7 +37,7 @@ func init() {
 		Params: []engine.Param{
 			steps("start", "What makes the starting tours of each region."),
 			steps("step", "What to apply to them in each iteration."),
-			constant(count("cities", solver.Number(30_000), 10, "The usual size of a region. One can have up to half as many again.")),
+			constant(count("cities", solver.Number(10_000), 10, "The usual size of a region. One can have up to half as many again.")),
 			constant(engine.Param{
 				Name: "population", Kind: engine.Count, Default: solver.Number(10), Min: 1, Max: solver.MaxPopulation,
 				Doc: "The population of the first pass.",

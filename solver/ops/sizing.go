@@ -23,6 +23,10 @@ func BySize(cities solver.Value, small, large solver.Pipeline, args ...solver.Ar
 // ByTime applies one pipeline under a short time limit, and another under a longer one or none.
 //
 // Parameters:
+//   - seconds: The longest limit that is short. With per_city it follows the instance's size. A
+//     number of at least 0.
+//   - short: What to apply under a short limit. A step or a pipeline.
+//   - long: What to apply otherwise. A step or a pipeline.
 func ByTime(seconds solver.Value, short, long solver.Pipeline) solver.Step {
 	return solver.NewStep("by_time", solver.Args{"seconds": seconds, "short": short, "long": long})
 }
@@ -38,7 +42,7 @@ func Suggest(args ...solver.Args) solver.Step { return solver.NewStep("suggest",
 func init() {
 	declareFork(sizeOf, engine.Declaration{
 		Name: "by_size",
-		Doc: "Applies one step to small instances and another to large ones.",
+		Doc:  "Applies one step to small instances and another to large ones.",
 		Params: []engine.Param{
 			constant(count("cities", nil, 0, "The most cities of a small instance.")),
 			steps("small", "What to apply to a small instance."),

@@ -18,7 +18,7 @@ func regionalSwarms(move solver.Args) solver.Pipeline {
 	}
 }
 
-// singleTour is engine version 1's search for large instances.
+// singleTour is the search for short time limits, and engine version 1's for all large instances.
 func singleTour() solver.Pipeline {
 	search := func(kicks float64) solver.Pipeline {
 		return solver.Pipeline{ops.LinKernighan(solver.Args{"kicks": solver.Number(kicks)})}

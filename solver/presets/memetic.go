@@ -14,8 +14,10 @@ var memetic = declare(Preset{
 		"It chooses its own settings from the instance's size and the budget, and ends by itself if there is no budget.",
 	Params: []Param{{"weight", solver.Number(0.9), "The inertia ω of the firefly move."}},
 	build: func(args solver.Args) solver.Pipeline {
-		small := swarm(args, solver.Args{"effort": solver.Number(80)})
-		return solver.Pipeline{ops.BySize(solver.Number(6000), small, regionalSwarms(args)), ops.MergeTwins()}
+		small := swarm(args, solver.Args{"effort": solver.Number(40)})
+		swarms := solver.Pipeline{ops.BySize(solver.Number(6000), small, regionalSwarms(args))}
+		// A swarm needs about so long to overtake a single tour.
+		return solver.Pipeline{ops.MergeTwins(), ops.ByTime(solver.PerCity(0.0001), singleTour(), swarms)}
 	},
 	earlier: []edition{{lastEngine: 1, build: func(args solver.Args) solver.Pipeline {
 		return solver.Pipeline{ops.BySize(solver.Number(6000), swarm(args, nil), singleTour(), solver.Args{"seconds": solver.Number(5)})}
