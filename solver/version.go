@@ -16,7 +16,8 @@ import (
 // still be asked for: see Options.Engine.
 //
 //   - Version 1 is the first release.
-//   - Version 2 counts the moves that a user's function prices.
+//   - Version 2 counts the moves that a user's function prices. Its memetic preset
+//     searches large instances by regions, and merges cities at one point.
 const EngineVersion = 2
 
 // CheckEngine refuses an engine version that this release does not know. Zero

@@ -66,7 +66,7 @@ func init() {
 	inner := steps("step", "What to apply.")
 	declareControl("maybe", "Applies a step to each individual with a probability.", buildMaybe,
 		probability("probability", nil, "Drawn anew for each individual in each iteration."), inner)
-	declareControl("every", "Applies a step in iterations k, 2k, 3k and so on.", buildEvery,
+	declareControl("every", "Applies a step in iterations k, 2k, 3k and so on. A step that makes starting tours also does so at the start.", buildEvery,
 		collective(count("k", nil, 1, "The interval.")), inner)
 	declareControl("repeat", "Applies a step k times over.", buildRepeat,
 		collective(count("k", nil, 0, "The number of times.")), inner)

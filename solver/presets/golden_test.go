@@ -84,6 +84,15 @@ func goldenDigests(t *testing.T) map[string]string {
 	}
 	add("the default on 150 cities", instances["clustered"], presetByEngine(presets.Strongest()), 0, 0)
 	add("the default on 6,000 cities", large, presetByEngine(presets.Strongest()), 0, 2)
+	// With a twin, and with one more city than a single swarm takes.
+	larger, err := tsp.FromPoints(append(large.Points(), tsp.Point{1, 2}, tsp.Point{1, 2}), large.Rule())
+	if err != nil {
+		t.Fatal(err)
+	}
+	add("the default on 6,002 cities", larger, presetByEngine(presets.Strongest()), 0, 2)
+	start := solver.Pipeline{ops.GreedyStart(solver.Args{"noise": solver.Number(2)}), ops.OrOpt()}
+	regions := ops.Regions(start, solver.Pipeline{ops.EAXBulk()}, solver.Args{"cities": solver.Number(40), "population": solver.Number(4)})
+	add("regions", instances["clustered"], stepsByEngine(regions), 0, 30)
 	for _, operator := range optest.Operators() {
 		if step := solver.NewStep(operator.Name); step.Err() == nil {
 			add(operator.Name, instances["clustered"], stepsByEngine(step), 6, 5)
