@@ -220,6 +220,25 @@ func TestAdvisedCorrectionsOfOptionsAreFollowed(t *testing.T) {
 	}
 }
 
+func TestAdviceOnStartsAndMetricsIsFollowed(t *testing.T) {
+	const file = "name,lat,lon\nHalle,51,12\nBonn,50,7\nHalle,52,8\n"
+	for _, c := range []struct {
+		advice        string
+		given, mended options
+		start         int
+	}{
+		{"give an id, such as 1 or 3", options{Start: "Halle"}, options{Start: "3"}, 2},
+		{"did you mean Bonn", options{Start: "Bon"}, options{Start: "Bonn"}, 1},
+		{"use the haversine metric", options{Start: "2", Metric: "tsplib"}, options{Start: "2", Metric: "haversine"}, 1},
+	} {
+		_, err := tspio.Read(strings.NewReader(file), "f", c.given)
+		wantError(t, err, c.advice)
+		if got := read(file, c.mended).Path().Start; got != c.start {
+			t.Errorf("after %q the start is %d, want %d", c.advice, got, c.start)
+		}
+	}
+}
+
 func TestAdviceOnToursIsFollowed(t *testing.T) {
 	in := read("name,x,y\na,0,0\nb,3,0\nb,3,4\nd,0,4", options{})
 	const pairs = "1,3\n2,1\n3,4\n4,2\n"

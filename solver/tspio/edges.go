@@ -41,28 +41,13 @@ func endColumns(header row) (from, to int) {
 
 // fitEdges looks for two columns that draw on the same labels: those that the header names, or the first two, or
 // the two after an index, or the last two if they have words.
-func (t *table) fitEdges() fit {
-	// Between spaces no cell is empty, so a row with fewer numbers than the last is a title.
-	least := numeral.Count(t.head[len(t.head)-1].cells)
-	isTitle := func(r row) bool { return r.isKeys() || t.spaced() && numeral.Count(r.cells) < least }
-	isEdge := func(r row) bool { return len(r.cells) > 2 && !isTitle(r) && numeral.Count(r.cells) > 0 }
-	top := slices.IndexFunc(t.head, isEdge)
-	for k, r := range t.head[:max(0, top)] {
-		// The first edges may lack their distances.
-		if from, _ := endColumns(r); from != none && len(r.cells) == len(t.head[top].cells) {
-			top = k + 1
-			break
-		}
-	}
-	e := edgeList{table: t, top: max(0, top)}
-	if top > 0 && len(t.head[top-1].cells) > 2 {
-		e.header = t.aligned(t.head[top-1], top)
-	}
+func (t *table) fitEdges() (best fit) {
+	top, header := t.firstEdge()
 	candidates := [][2]int{{0, 1}, {1, 2}}
-	if first := t.head[e.top].cells; len(first) > 2 && all(first[len(first)-2:], numeral.IsWord) {
+	if first := t.head[top].cells; len(first) > 2 && all(first[len(first)-2:], numeral.IsWord) {
 		candidates = append(candidates, [2]int{len(first) - 2, len(first) - 1})
 	}
-	from, to := endColumns(e.header)
+	from, to := endColumns(header)
 	if from != none {
 		candidates = [][2]int{{from, to}}
 	}
@@ -70,18 +55,52 @@ func (t *table) fitEdges() fit {
 		candidates = append(candidates, [2]int{0, 0})
 	}
 	for _, ends := range candidates {
-		e.from, e.to = ends[0], ends[1]
+		e := &edgeList{table: t, header: header, top: top, from: ends[0], to: ends[1]}
 		strength := e.survey(from != none || t.Layout == edgesLayout)
-		if strength == proven && cast(e.header.cells).locates() {
+		if strength == proven && cast(header.cells).locates() {
 			// The start and end of a time window, beside coordinates.
 			strength = likely
 		}
-		if top >= 0 && strength > declined {
-			return fit{strength, e.read}
+		if strength > best.evidence && best.evidence < likely {
+			best = fit{strength, e.read}
 		}
 	}
-	t.failf(whole, "want a list of edges, with two cities and a distance on each row")
-	return fit{}
+	if best.evidence == declined {
+		t.failf(whole, wantEdges)
+	}
+	return best
+}
+
+const wantEdges = "want a list of edges, with two cities and a distance on each row"
+
+// firstEdge counts the rows above the edges, and returns their header if they have one.
+func (t *table) firstEdge() (top int, header row) {
+	// Between spaces no cell is empty, so a row with fewer numbers than the last is a title.
+	least := 1
+	if t.spaced() {
+		least = max(1, numeral.Count(t.head[len(t.head)-1].cells))
+	}
+	isEdge := func(r row) bool { return len(r.cells) > 2 && !r.isKeys() && numeral.Count(r.cells) >= least }
+	if top = slices.IndexFunc(t.head, isEdge); top < 0 {
+		t.failf(whole, wantEdges)
+	}
+	for k, r := range t.head[:top] {
+		// The first edges may lack their distances.
+		if from, _ := endColumns(r); from != none && len(r.cells) == len(t.head[top].cells) {
+			return k + 1, r
+		}
+	}
+	// pandas' header 0,1,2 is no edge if there is no city 0, or if another row has its edge to 1.
+	rest := t.head[top+1:]
+	hasZero := slices.Contains(asIDs(slices.Concat(cellsIn(rest, 0), cellsIn(rest, 1))), 0)
+	hasTwin := slices.ContainsFunc(rest, func(r row) bool { return countsFrom(0, []string{r.cell(0), r.cell(1)}) })
+	if len(rest) > 2 && countsFrom(0, t.head[top].cells) && (!hasZero || hasTwin) {
+		return top + 1, row{}
+	}
+	if top > 0 && len(t.head[top-1].cells) > 2 {
+		header = t.aligned(t.head[top-1], top)
+	}
+	return top, header
 }
 
 func (e *edgeList) ends(r row) (from, to string) {
@@ -107,7 +126,7 @@ func (e *edgeList) survey(announced bool) evidence {
 	if len(measures) == 0 || 2*count(body, func(r row) bool { return r.cell(measures[0]) == "" }) > len(body) {
 		return declined
 	}
-	e.labels, e.cities = nil, map[string]int{}
+	e.cities = map[string]int{}
 	leaves, enters, loops := map[int]bool{}, map[int]bool{}, false
 	canName := func(cell string) bool { return !numeral.IsNumber(cell) || numeral.IsWhole(cell) }
 	for k, r := range e.table.from(e.top) {
@@ -126,7 +145,7 @@ func (e *edgeList) survey(announced bool) evidence {
 	}
 	n, numbered := len(e.labels), numeral.Count(e.labels)
 	shared := len(leaves) + len(enters) - n
-	overlap := rows >= 3 && shared > 0 && (2*shared >= n || shared >= n-2)
+	overlap := rows >= 3 && shared > 0 && (shared >= n/2 || shared >= n-2)
 	branches := overlap && len(leaves) < rows
 	complete := branches && rows >= n*(n-1)/2
 	switch {
@@ -134,6 +153,8 @@ func (e *edgeList) survey(announced bool) evidence {
 		return proven
 	case announced, complete, branches && e.from == 0, overlap && shared >= n-2 && numbered == 0 && !loops:
 		return likely
+	case shared > 0 && rows >= 3 && len(measures) == 1:
+		return possible
 	}
 	return declined
 }

@@ -17,13 +17,15 @@ type shape struct {
 	rowless int
 	// step is 1 if the rows of an upper triangle are pushed to the left.
 	step int
+	// tail is 1 if each row of a lower triangle ends in its name, right after the diagonal.
+	tail int
 }
 
 // shapes ends with the square, either side of which may be empty. Of two that fit alike, the earlier is taken.
 var shapes = []shape{
 	{side: -1, rowless: 1}, {side: 1, rowless: 1}, {side: 1, rowless: 1, step: 1},
 	{side: -1}, {side: 1, step: 1},
-	{step: 1}, {},
+	{step: 1}, {tail: 1}, {},
 }
 
 // down and across return the cities of the first row and of the first column.
@@ -104,7 +106,7 @@ func (t *table) framesAt(top int) (frames []*frame) {
 	for left := max(0, width-rows-mostAtRight); left <= width+1-rows; left++ {
 		for _, s := range shapes {
 			f := &frame{table: t, shape: s, top: top, left: left, n: rows + s.rowless}
-			if f.right() > width || !f.holdsDistances() {
+			if f.right() > width || s.tail > 0 && f.diagonalNames() == nil || !f.holdsDistances() {
 				continue
 			}
 			f.findLabels(width)
@@ -133,7 +135,7 @@ func (f *frame) above() row {
 // cell returns what the row of city i has for city j.
 func (f *frame) cell(r row, i, j int) string {
 	column := f.left + j - f.across() - f.step*i
-	if column < f.left || column >= f.right() {
+	if column < f.left || column >= f.right() || f.tail > 0 && j == i+1 {
 		return ""
 	}
 	return r.cell(column)
@@ -191,7 +193,7 @@ func (f *frame) accountsForTop() bool {
 	// The first row and column of any symmetric matrix agree, too.
 	size, _ = f.head[max(0, f.top-2)].count()
 	isApart := f.mirrored || size == f.n || len(above.cells) < f.right() || f.corner != f.cell(f.body()[0], 0, 0)
-	isHeader := f.agree && isApart || f.isNumbered() && (f.step*f.side == 0 || len(above.cells) < f.n)
+	isHeader := f.agree && isApart || f.isNumbered() && (f.step*f.side == 0 || len(above.cells) < f.n || size == f.n)
 	// Two numbers are far likelier a city than a header.
 	return isHeader && (len(f.body()) > 2 || above.cells[0] == "")
 }
@@ -222,7 +224,7 @@ func (f *frame) evidence() evidence {
 	body, idle := f.body(), f.hasIdleDiagonal()
 	at := func(i, j int) float64 { return numeral.Roughly(f.cell(body[i], i, j)) }
 	switch {
-	case f.side != 0 && (idle || f.n < 3):
+	case f.side != 0 && (idle || f.n < 3), f.tail > 0 && !idle:
 		return declined
 	case f.side != 0 && !located && (len(body) > 2 || f.agree):
 		return proven
@@ -268,5 +270,5 @@ func (f *frame) hasIdleDiagonal() bool {
 	}
 	value, isUniform := numeral.Roughly(diagonal[0]), slices.Min(diagonal) == slices.Max(diagonal)
 	isBlocked := len(diagonal) > 2 && isUniform && !(value >= 0 && value < greatest)
-	return isBlocked || f.diagonalNames() != nil || count(diagonal, isIdle)*(1+f.side*f.side) >= len(diagonal)
+	return isBlocked || f.tail == 0 && f.diagonalNames() != nil || count(diagonal, isIdle)*(1+f.side*f.side) >= len(diagonal)
 }

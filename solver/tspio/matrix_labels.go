@@ -100,18 +100,18 @@ func (f *frame) isAside(column int) bool {
 	return f.agree && numeral.Count(f.header) == 0 && (isBefore || totalWords.occursIn(f.above().cell(column)))
 }
 
-// diagonalNames returns the names that the chart of a road atlas has on its diagonal, or nil.
+// diagonalNames returns the names that the chart of a road atlas has on its diagonal or right after it, or nil.
 func (f *frame) diagonalNames() (names []string) {
 	beside := vocabulary{}
 	for i, r := range f.from(f.top) {
-		name := f.cell(r, i, i)
-		if f.side != 0 || f.n < 3 || !numeral.IsWord(name) || slices.Contains(names, name) {
+		name := r.cell(f.left + i + f.tail)
+		if f.side != 0 || f.step > 0 || f.n < 3 || !numeral.IsWord(name) || slices.Contains(names, name) {
 			return nil
 		}
 		names, beside[f.cell(r, i, i-1)+f.cell(r, i, i+1)] = append(names, name), true
 	}
 	// One value throughout beside the names is the true diagonal, and the first name a title.
-	if delete(beside, ""); len(beside) < 2 {
+	if delete(beside, ""); len(beside) < 2 && f.tail == 0 {
 		return nil
 	}
 	return names

@@ -139,20 +139,11 @@ func position(in *tsp.Instance, points []tsp.Point, city int) tsp.Point {
 	return p
 }
 
-type feature[C, P any] struct {
-	Type     string `json:"type"`
-	Geometry struct {
-		Type        string `json:"type"`
-		Coordinates C      `json:"coordinates"`
-	} `json:"geometry"`
-	Properties P `json:"properties"`
-}
-
 func appendFeature[C, P any](out []byte, geometry string, coordinates C, properties P) ([]byte, error) {
-	f := feature[C, P]{Type: "Feature", Properties: properties}
-	f.Geometry.Type, f.Geometry.Coordinates = geometry, coordinates
-	data, err := json.Marshal(f)
-	return append(out, data...), err
+	const feature = `{"type":"Feature","geometry":{"type":%q,"coordinates":%s},"properties":%s}`
+	place, placeErr := json.Marshal(coordinates)
+	details, detailsErr := json.Marshal(properties)
+	return fmt.Appendf(out, feature, geometry, place, details), cmp.Or(placeErr, detailsErr)
 }
 
 // routeGeoJSON writes the route as a line, and then each city as a point.

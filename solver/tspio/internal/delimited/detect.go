@@ -12,6 +12,10 @@ import (
 func Detect(text, delimiter string) Dialect {
 	dialects := []Dialect{{Delimiter: '\t'}, {Delimiter: ';'}, {Delimiter: '|'}, {Delimiter: ','},
 		{Delimiter: ' ', Phrases: true}, {Delimiter: ' '}}
+	if strings.Contains(text[:min(len(text), 4096)], `"`) {
+		// Who quotes names has no need of phrases.
+		slices.Reverse(dialects[len(dialects)-2:])
+	}
 	switch delimiter {
 	case "":
 	case " ":
