@@ -122,8 +122,11 @@ func (e *edgeList) measures() []int {
 // survey gathers the labels, and weighs whether the rows are edges between them.
 func (e *edgeList) survey(announced bool) evidence {
 	measures, rows := e.measures(), e.count-e.top
+	// So wide a table is a matrix, and not worth a pass.
+	const mostMeasures = 64
 	body := e.head[e.top:]
-	if len(measures) == 0 || 2*count(body, func(r row) bool { return r.cell(measures[0]) == "" }) > len(body) {
+	if len(measures) == 0 || len(measures) > mostMeasures && !announced ||
+		2*count(body, func(r row) bool { return r.cell(measures[0]) == "" }) > len(body) {
 		return declined
 	}
 	e.cities = map[string]int{}

@@ -162,6 +162,7 @@ func (it *itinerary) legColumns(header row, body []row) (from, to int) {
 		}
 		isPair := a != "" && !isAxis(a) && (nextWords.occursIn(b) || slices.Equal(words(a), words(b)))
 		if all(body, isLeg) && (isPair || !it.couldBeRanks(body, to-1) && !it.couldBeRanks(body, to)) {
+			it.corrected("two columns of cities are read as the edges of a tour")
 			return to - 1, to
 		}
 	}

@@ -48,7 +48,7 @@ func angleParts(text string) []string {
 // IsAngle reports whether a cell is an angle, and not a name such as N1.
 func IsAngle(cell string) bool {
 	const longest = 48
-	if len(cell) > longest || !HasDigit(cell) {
+	if len(cell) > longest || !HasDigit(cell) || !strings.ContainsAny(cell, ".,．，°º˚度") {
 		return false
 	}
 	rest, _, sign := CutHemisphere(cell)
