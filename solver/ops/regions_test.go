@@ -1,6 +1,7 @@
 package ops_test
 
 import (
+	"runtime"
 	"strings"
 	"testing"
 
@@ -55,6 +56,28 @@ func TestRegionsComeCloseToASearchOfTheWhole(t *testing.T) {
 		if _, parts := gain(150); whole > 0.99*before || parts-whole > (before-whole)/2 {
 			t.Errorf("%s: from %.0f, one region reaches %.0f and several %.0f", name, before, whole, parts)
 		}
+	}
+}
+
+func TestOneRegionDoesNotCopyAMatrix(t *testing.T) {
+	cities := uniform(t, 600)
+	rows := make([][]float64, cities.N())
+	for from := range rows {
+		for to := range rows {
+			rows[from] = append(rows[from], cities.Dist(from, to))
+		}
+	}
+	matrix, _ := tsp.FromMatrix(rows)
+	allocated := func(passes float64) uint64 {
+		var before, after runtime.MemStats
+		pass := ops.Regions(nil, nil, solver.Args{"population": solver.Number(1)})
+		runtime.ReadMemStats(&before)
+		solveAlone(t, matrix, 1, 1, ops.AtStart(ops.Repeat(solver.Number(passes), pass)))
+		runtime.ReadMemStats(&after)
+		return after.TotalAlloc - before.TotalAlloc
+	}
+	if one, three := allocated(1), allocated(3); three > one+8*600*600 {
+		t.Errorf("one pass allocates %d bytes, and three %d", one, three)
 	}
 }
 

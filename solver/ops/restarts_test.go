@@ -65,6 +65,17 @@ func sized(population float64) solver.Pipeline {
 	return solver.Pipeline{ops.Suggest(solver.Args{"population": solver.Number(population)})}
 }
 
+func TestBySymmetryLetsAPipelineHoldWhatAnInstanceRefuses(t *testing.T) {
+	oneWay, _ := tsp.FromMatrix([][]float64{{0, 1, 2}, {2, 0, 1}, {1, 2, 0}})
+	pipeline := solver.Pipeline{ops.BySymmetry(append(sized(3), ops.TwoOpt()), sized(5))}
+	for instance, want := range map[*tsp.Instance]int{tsp.Oliver30(): 3, oneWay: 5} {
+		options := solver.Options{Settings: solver.Settings{Iterations: 1}}
+		if got := solveWith(t, instance, pipeline, options).Population; got != want {
+			t.Errorf("on %d cities the population is %d, want %d", instance.N(), got, want)
+		}
+	}
+}
+
 func TestByTimeFollowsTheTimeLimit(t *testing.T) {
 	pipeline := solver.Pipeline{ops.ByTime(solver.PerCity(3.35), sized(3), sized(5))} // 100.5 s
 	for limit, want := range map[time.Duration]int{0: 5, 100_400: 3, 100_600: 5} {

@@ -31,6 +31,15 @@ func ByTime(seconds solver.Value, short, long solver.Pipeline) solver.Step {
 	return solver.NewStep("by_time", solver.Args{"seconds": seconds, "short": short, "long": long})
 }
 
+// BySymmetry applies one pipeline to symmetric instances, and another to asymmetric ones.
+//
+// Parameters:
+//   - symmetric: What to apply if every distance is the same both ways. A step or a pipeline.
+//   - asymmetric: What to apply otherwise. A step or a pipeline.
+func BySymmetry(symmetric, asymmetric solver.Pipeline) solver.Step {
+	return solver.NewStep("by_symmetry", solver.Args{"symmetric": symmetric, "asymmetric": asymmetric})
+}
+
 // Suggest sets the population and iterations of a run that is not given them.
 //
 // Parameters:
@@ -58,6 +67,14 @@ func init() {
 			constant(number("seconds", nil, 0, math.Inf(1), "The longest limit that is short. With `per_city` it follows the instance's size.")),
 			steps("short", "What to apply under a short limit."),
 			steps("long", "What to apply otherwise."),
+		},
+	})
+	declareFork(symmetryOf, engine.Declaration{
+		Name: "by_symmetry", Since: 2,
+		Doc: "Applies one step to symmetric instances and another to asymmetric ones.",
+		Params: []engine.Param{
+			steps("symmetric", "What to apply if every distance is the same both ways."),
+			steps("asymmetric", "What to apply otherwise."),
 		},
 	})
 	engine.Declare(engine.Declaration{
@@ -89,6 +106,14 @@ func declareFork(branch func(engine.Args, engine.Setting) string, d engine.Decla
 		return r.Build(args[branch(args, r.Setting)].Branches[0])
 	}
 	engine.Declare(d)
+}
+
+// symmetryOf names the branch of by_symmetry that a run takes.
+func symmetryOf(_ engine.Args, setting engine.Setting) string {
+	if setting.Symmetric {
+		return "symmetric"
+	}
+	return "asymmetric"
 }
 
 // timeOf names the branch of by_time that a run takes.

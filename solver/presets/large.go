@@ -18,18 +18,21 @@ func regionalSwarms(move solver.Args) solver.Pipeline {
 	}
 }
 
-// singleTour is the search for short time limits, and engine version 1's for all large instances.
-func singleTour() solver.Pipeline {
-	search := func(kicks float64) solver.Pipeline {
-		return solver.Pipeline{ops.LinKernighan(solver.Args{"kicks": solver.Number(kicks)})}
-	}
-	// An iteration's kicks must outweigh its passes over the whole tour, and still be little to lose to the clock.
-	larger := solver.Pipeline{ops.BySize(solver.Number(250_000), search(1200), search(4000))}
+// singleTour improves one tour, by a search in each iteration.
+func singleTour(search solver.Step) solver.Pipeline {
 	return solver.Pipeline{
 		ops.Suggest(solver.Args{"population": solver.Number(1), "iterations": solver.Number(200)}),
 		ops.CurveStart(),
 		ops.GreedyStart(),
 		ops.AtStart(ops.OrOpt()),
-		ops.BySize(solver.Number(30_000), search(400), larger),
+		search,
 	}
+}
+
+func kicked(kicks solver.Number) solver.Step { return ops.LinKernighan(solver.Args{"kicks": kicks}) }
+
+// An iteration's kicks must outweigh its passes over the whole tour, and still be little to lose to the clock.
+func kickedBySize() solver.Step {
+	larger := ops.BySize(solver.Number(250_000), solver.Pipeline{kicked(1200)}, solver.Pipeline{kicked(4000)})
+	return ops.BySize(solver.Number(30_000), solver.Pipeline{kicked(400)}, solver.Pipeline{larger})
 }

@@ -14,15 +14,28 @@ var memetic = declare(Preset{
 		"It chooses its own settings from the instance's size and the budget, and ends by itself if there is no budget.",
 	Params: []Param{{"weight", solver.Number(0.9), "The inertia ω of the firefly move."}},
 	build: func(args solver.Args) solver.Pipeline {
-		small := swarm(args, solver.Args{"effort": solver.Number(40)})
-		swarms := solver.Pipeline{ops.BySize(solver.Number(6000), small, regionalSwarms(args))}
-		// A swarm needs about so long to overtake a single tour.
-		return solver.Pipeline{ops.MergeTwins(), ops.ByTime(solver.PerCity(0.0001), singleTour(), swarms)}
+		// Regions start from local optima, which are poor where no segment can be reversed.
+		return solver.Pipeline{ops.BySymmetry(withRegions(args), withoutRegions(args, singleTour(kicked(400))))}
 	},
 	earlier: []edition{{lastEngine: 1, build: func(args solver.Args) solver.Pipeline {
-		return solver.Pipeline{ops.BySize(solver.Number(6000), swarm(args, nil), singleTour(), solver.Args{"seconds": solver.Number(5)})}
+		return withoutRegions(args, singleTour(kickedBySize()))
 	}}},
 })
+
+// swarmCities is the most cities that one swarm searches well.
+const swarmCities solver.Number = 6000
+
+func withRegions(move solver.Args) solver.Pipeline {
+	small := swarm(move, solver.Args{"effort": solver.Number(40)})
+	swarms := solver.Pipeline{ops.BySize(swarmCities, small, regionalSwarms(move))}
+	// A swarm needs about so many seconds to overtake a single tour.
+	overtaking := solver.PerCity(0.0001)
+	return solver.Pipeline{ops.MergeTwins(), ops.ByTime(overtaking, singleTour(kickedBySize()), swarms)}
+}
+
+func withoutRegions(move solver.Args, large solver.Pipeline) solver.Pipeline {
+	return solver.Pipeline{ops.BySize(swarmCities, swarm(move, nil), large, solver.Args{"seconds": solver.Number(5)})}
+}
 
 // swarm searches the whole instance at once. It takes the arguments of the firefly move, and of the local search.
 func swarm(move, search solver.Args) solver.Pipeline {

@@ -60,7 +60,7 @@ type recipe struct {
 }
 
 func shared(r *engine.Run, how recipe) *Lists {
-	return engine.Shared(r, fmt.Sprint("candidates ", how), func() *Lists { return build(r, how) })
+	return engine.Derived(r, fmt.Sprint("candidates ", how), func() *Lists { return build(r, how) })
 }
 
 // batch is the number of cities in one job.

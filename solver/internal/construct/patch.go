@@ -19,7 +19,7 @@ func Patched(r *engine.Run) engine.Step {
 	var assignment []int32
 	marks := engine.PerWorker(r, func() []bool { return make([]bool, p.N) })
 	return engine.Prepared(func() {
-		assignment = engine.Shared(r, "assignment", func() []int32 { return onetree.Assignment(r) })
+		assignment = engine.Derived(r, "assignment", func() []int32 { return onetree.Assignment(r) })
 	}, r.Each(func(worker int, in *engine.Individual) {
 		if assignment == nil {
 			return

@@ -35,13 +35,13 @@ type Run struct {
 	// Meters has an entry for each step that changes tours, in pipeline order.
 	Meters []*Meter
 
-	monitor    Monitor
-	randomizer *Meter
-	pool       *pool
-	ranking    []int32
-	shared     map[string]any
-	halted     *atomic.Bool
-	failure    *atomic.Pointer[error]
+	monitor         Monitor
+	randomizer      *Meter
+	pool            *pool
+	ranking         []int32
+	shared, derived map[string]any
+	halted          *atomic.Bool
+	failure         *atomic.Pointer[error]
 	// formerMemories is scratch space for passing on memories.
 	memories, formerMemories []Memory
 	// formerValues is the same for personalValues.
@@ -74,6 +74,7 @@ func newRun(p *problem.Problem, population int, seed uint64, monitor Monitor) *R
 		monitor:  monitor,
 		ranking:  make([]int32, population),
 		shared:   map[string]any{},
+		derived:  map[string]any{},
 	}
 	slab := make([]int32, 2*population*p.N)
 	for i := range r.Pop {
@@ -93,6 +94,7 @@ func (r *Run) Aside(population int, monitor Monitor) *Run {
 	aside.Setting, aside.Horizon = r.Setting, r.Horizon
 	aside.halted, aside.failure = r.halted, r.failure
 	aside.shared = Shared(r, "asides", func() map[string]any { return map[string]any{} })
+	aside.derived = aside.shared
 	return aside
 }
 
@@ -183,13 +185,19 @@ func (r *Run) Finish() { r.finished = true }
 // Finished reports whether a step has called Finish.
 func (r *Run) Finished() bool { return r.finished }
 
-// Shared returns what the steps of a run keep under a key, such as candidate
-// lists, and creates it if this is the first use. Not for use within Each or Parallel.
-func Shared[T any](r *Run, key string, create func() T) T {
-	if _, ok := r.shared[key]; !ok {
-		r.shared[key] = create()
+// Shared returns what the steps of a run keep under a key, such as pheromone,
+// and creates it if this is the first use. Not for use within Each or Parallel.
+func Shared[T any](r *Run, key string, create func() T) T { return kept(r.shared, key, create) }
+
+// Derived is Shared for what follows from the problem alone and never changes,
+// such as candidate lists. A run Within r on the same problem has it too.
+func Derived[T any](r *Run, key string, create func() T) T { return kept(r.derived, key, create) }
+
+func kept[T any](values map[string]any, key string, create func() T) T {
+	if _, ok := values[key]; !ok {
+		values[key] = create()
 	}
-	return r.shared[key].(T)
+	return values[key].(T)
 }
 
 // Workers returns the number of workers, which no result may depend on.

@@ -14,6 +14,9 @@ func (r *Run) Within(p *problem.Problem, population int, seed uint64, monitor Mo
 	inner.Setting = Setting{N: p.N, Symmetric: p.Symmetric, Population: population}
 	inner.Horizon = r.Horizon
 	inner.halted, inner.failure, inner.pool = r.halted, r.failure, r.pool
+	if p == r.Problem {
+		inner.derived = r.derived
+	}
 	return inner
 }
 

@@ -40,7 +40,7 @@ type Tree struct {
 // Of returns the tree that a run's steps share. It is nil for a matrix, or if
 // the run halts. The joining city of an open path is not in it.
 func Of(r *engine.Run) *Tree {
-	return engine.Shared(r, "k-d tree", func() *Tree { return build(r) })
+	return engine.Derived(r, "k-d tree", func() *Tree { return build(r) })
 }
 
 func build(r *engine.Run) *Tree {

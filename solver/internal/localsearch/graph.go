@@ -55,7 +55,7 @@ type graph struct {
 // graphOf returns the graph that a run's steps share. As with candidate lists,
 // it is not for use within Each or Parallel, nor if the run has halted.
 func graphOf(r *engine.Run) *graph {
-	return engine.Shared(r, "local search graph", func() *graph { return newGraph(r) })
+	return engine.Derived(r, "local search graph", func() *graph { return newGraph(r) })
 }
 
 func newGraph(r *engine.Run) *graph {

@@ -55,8 +55,29 @@ func (r *Region) fixed(k int32) bool {
 	return leaves || r.whole.Fixed(r.city(k), r.city(r.next(k)))
 }
 
-// Problem returns the small problem. The present way through the region is its tour 0, 1, 2 and so on.
+// wholeMatrix reports whether the region is all of a matrix. A copy of that would
+// cost more than its search, so the whole problem then serves as the small one.
+func (r *Region) wholeMatrix() bool {
+	return len(r.stops) == len(r.tour) && r.whole.Instance.Rule() == tsp.Explicit
+}
+
+// Way returns the present way through the region, as a tour of the small problem.
+func (r *Region) Way() []int32 {
+	if r.wholeMatrix() {
+		return r.tour
+	}
+	way := make([]int32, len(r.stops))
+	for k := range way {
+		way[k] = int32(k)
+	}
+	return way
+}
+
+// Problem returns the small problem.
 func (r *Region) Problem() (*problem.Problem, error) {
+	if r.wholeMatrix() {
+		return r.whole, nil
+	}
 	count, edges, path := len(r.stops), len(r.stops), tsp.Closed
 	if joining := int32(count - 1); int(r.city(joining)) == r.whole.Instance.N() {
 		// The small problem is open too, and brings its own joining city.
@@ -85,6 +106,10 @@ func (r *Region) Problem() (*problem.Problem, error) {
 
 // Splice writes the whole tour that a tour of the small problem stands for.
 func (r *Region) Splice(into, solution []int32) {
+	if r.wholeMatrix() {
+		copy(into, solution)
+		return
+	}
 	into = into[:0]
 	previous := solution[len(solution)-1]
 	for _, k := range solution {

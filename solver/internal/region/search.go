@@ -47,9 +47,7 @@ func NewSearch(outer *engine.Run, region *Region, plan Plan, seed uint64) (*Sear
 	s := &Search{Region: region, plan: plan, least: math.MaxInt64}
 	s.run = outer.Within(small, plan.Population, seed, s)
 	s.start, s.step = s.run.BuildStart(plan.Start), s.run.Build(plan.Step)
-	for k := range int32(small.N) {
-		s.present += small.Cost(k, region.next(k))
-	}
+	s.present = small.TourCost(region.Way())
 	s.reported = s.present
 	return s, nil
 }
@@ -115,9 +113,7 @@ func (s *Search) review() {
 }
 
 func (s *Search) admit(in *engine.Individual) {
-	for k := range in.Tour {
-		in.Tour[k] = int32(k)
-	}
+	copy(in.Tour, s.Way())
 	in.Cost = s.present
 	s.guest, s.least = in, math.MaxInt64
 }

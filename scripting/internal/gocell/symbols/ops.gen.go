@@ -13,6 +13,7 @@ func init() {
 		"Ants":                 reflect.ValueOf(ops.Ants),
 		"AtStart":              reflect.ValueOf(ops.AtStart),
 		"BySize":               reflect.ValueOf(ops.BySize),
+		"BySymmetry":           reflect.ValueOf(ops.BySymmetry),
 		"ByTime":               reflect.ValueOf(ops.ByTime),
 		"CX":                   reflect.ValueOf(ops.CX),
 		"Climb":                reflect.ValueOf(ops.Climb),
