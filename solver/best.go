@@ -2,6 +2,7 @@ package solver
 
 import (
 	"math"
+	"slices"
 
 	"luciola/solver/internal/exactsum"
 	"luciola/solver/internal/problem"
@@ -59,13 +60,19 @@ func (b *best) measure(tour []int32, cost int64) (length float64, noRoad bool) {
 	}
 	b.sum = b.sum[:0]
 	from := tour[len(tour)-1]
-	for _, to := range tour {
-		d := b.problem.Dist(from, to)
-		if math.IsInf(d, 1) {
-			return b.problem.Length(cost), true
+	// Apart from the sum's branches, the cache misses of a large instance overlap.
+	var distances [256]float64
+	for part := range slices.Chunk(tour, len(distances)) {
+		for k, to := range part {
+			distances[k] = b.problem.Dist(from, to)
+			from = to
 		}
-		b.sum.Add(d)
-		from = to
+		for _, d := range distances[:len(part)] {
+			if math.IsInf(d, 1) {
+				return b.problem.Length(cost), true
+			}
+			b.sum.Add(d)
+		}
 	}
 	return b.sum.Value(), false
 }

@@ -59,6 +59,9 @@ const slowPass = 500_000
 // idlePasses is the number of passes in a row without a shorter tour that end a run with no limit.
 const idlePasses = 3
 
+// Beyond hugeInstance cities, the steps that made the first tour hold more memory than a region needs.
+const hugeInstance = 100_000
+
 // regionBytes is the memory for each city of the instance: its coordinates, its region, and its place in a tour.
 const regionBytes = 24 + 8 + 4
 
@@ -133,6 +136,9 @@ func (p *passes) beginPass(in *engine.Individual) {
 	p.count++
 	p.next = 0
 	p.partition.Draw(p.args["cities"].Dial.Int(), &in.Rand)
+	if p.count == 1 && p.setting.N > hugeInstance && !p.setting.Starting {
+		p.run.ShedStart()
+	}
 }
 
 func (p *passes) grown() float64 {
@@ -167,8 +173,8 @@ func (p *passes) advance(in *engine.Individual) {
 	}
 	var delta int64
 	if solution := p.search.Better(); solution != nil {
-		p.search.Splice(in.Spare, solution)
-		if cost := r.Problem.TourCost(in.Spare); cost < in.Cost {
+		if cost := p.search.Cost(solution); cost < in.Cost {
+			p.search.Splice(in.Spare, solution)
 			delta = cost - in.Cost
 			in.Tour, in.Spare, in.Cost = in.Spare, in.Tour, cost
 		}
@@ -180,7 +186,7 @@ func (p *passes) advance(in *engine.Individual) {
 }
 
 func (p *passes) beginSearch(in *engine.Individual) {
-	part := p.partition.Region(p.next, in.Tour)
+	part := p.partition.Region(p.next, in.Tour, in.Cost)
 	p.next++
 	if part.Len() < fewestStops {
 		return

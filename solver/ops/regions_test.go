@@ -81,6 +81,30 @@ func TestOneRegionDoesNotCopyAMatrix(t *testing.T) {
 	}
 }
 
+func TestRegionsFreeTheMemoryOfTheStartUnlessItMayActAgain(t *testing.T) {
+	instance := uniform(t, 110_000)
+	start := solver.Pipeline{ops.GreedyStart()}
+	step := solver.Pipeline{ops.Regions(nil, nil, solver.Args{"population": solver.Number(1)})}
+	held := func(pipeline solver.Pipeline) (atStart, later uint64) {
+		options := solver.Options{Settings: solver.Settings{Population: 1, Iterations: 1}}
+		options.Watch = func(*solver.State) bool {
+			var memory runtime.MemStats
+			runtime.GC()
+			runtime.ReadMemStats(&memory)
+			atStart, later = later, memory.HeapAlloc
+			return true
+		}
+		solveWith(t, instance, pipeline, options)
+		return atStart, later
+	}
+	if atStart, later := held(append(start, step...)); later > atStart {
+		t.Errorf("the run held %d bytes at the start, and %d later", atStart, later)
+	}
+	if atStart, later := held(solver.Pipeline{ops.Restarts(start, step)}); later < atStart {
+		t.Errorf("with restarts, the run held %d bytes at the start, and only %d later", atStart, later)
+	}
+}
+
 func TestRegionsHonourTheirBudget(t *testing.T) {
 	instance := uniform(t, 60)
 	swapping := ops.Regions(nil, solver.Pipeline{ops.Swap(solver.Args{"tries": solver.Number(1000)})})

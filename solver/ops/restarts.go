@@ -124,7 +124,7 @@ type rounds struct {
 
 func buildRestarts(r *engine.Run, args engine.Args) engine.Step {
 	s := &rounds{
-		run: r, start: r.BuildStart(args["start"].Branches[0]), step: r.Build(args["step"].Branches[0]),
+		run: r, start: r.BuildRestart(args["start"].Branches[0]), step: r.Build(args["step"].Branches[0]),
 		growth: args["growth"].Dial, patience: args["patience"].Dial,
 		partial: r.Setting.Partial,
 		overall: noRecord, best: noRecord, total: noRecord, champions: make([]engine.Individual, mostChampions),

@@ -43,10 +43,10 @@ func launch(b *testing.B, interrupt time.Duration, args ...string) process {
 	return process{stdout.Bytes(), time.Since(began).Seconds(), float64(kilobytes) / 1024}
 }
 
-// locate returns the file of a TSPLIB instance or of a number of uniform cities, and the length to compare with.
-func locate(b *testing.B, name string) (path string, reference float64) {
-	if optimum, known := optima.Named(name); known {
-		return testenv.Shared(b, "tsplib", name+".tsp"), optimum.Length
+// locate returns the file of a shared instance or of a number of uniform cities, and the length to compare with.
+func locate(b *testing.B, folder, name string) (path string, reference float64) {
+	if best, known := optima.Named(name); known {
+		return testenv.Shared(b, folder, name+".tsp"), best.Length
 	}
 	n, _ := strconv.Atoi(name)
 	instance, err := tsp.Uniform(n, 1)
@@ -66,24 +66,28 @@ func locate(b *testing.B, name string) (path string, reference float64) {
 
 // BenchmarkScale measures whole processes on large instances:
 //
-//	go test ./solver/presets -run '^$' -bench Scale -benchtime 1x -timeout 20m
+//	go test ./solver/presets -run '^$' -bench Scale -benchtime 1x -timeout 30m
 func BenchmarkScale(b *testing.B) {
 	// This comes first, as a child's peak memory is never less than that of its parent.
 	b.Run("first local optimum", benchmarkGrowth)
 	for _, c := range []struct {
-		instance         string
+		folder, instance string
 		limit, interrupt time.Duration
 	}{
-		{instance: "usa13509", limit: 30 * time.Second},
-		{instance: "pla85900", limit: 60 * time.Second},
+		{folder: "tsplib", instance: "usa13509"},
+		{folder: "tsplib", instance: "usa13509", limit: 30 * time.Second},
+		{folder: "field", instance: "sw24978", limit: 10 * time.Second},
+		{folder: "field", instance: "sw24978", limit: 60 * time.Second},
+		{folder: "field", instance: "sw24978", limit: 120 * time.Second},
+		{folder: "field", instance: "sw24978", limit: 600 * time.Second},
+		{folder: "tsplib", instance: "pla85900", limit: 120 * time.Second},
 		{instance: "1000000", limit: 120 * time.Second},
 		{instance: "1000000", limit: 2 * time.Second},
 		{instance: "1000000", interrupt: 5 * time.Second},
-		{instance: "usa13509"},
 		{instance: "1000000"},
 	} {
 		b.Run(fmt.Sprintf("%s time=%v interrupt=%v", c.instance, c.limit, c.interrupt), func(b *testing.B) {
-			path, reference := locate(b, c.instance)
+			path, reference := locate(b, c.folder, c.instance)
 			args := []string{"solve", path, "--json"}
 			if c.limit > 0 {
 				args = append(args, "--time", c.limit.String())

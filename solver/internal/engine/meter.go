@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"runtime"
 	"time"
 )
 
@@ -68,7 +69,7 @@ func (r *Run) populate(members []int32) {
 	r.randomizer.Apply(members)
 }
 
-// Restart gives some members random tours, and applies steps from BuildStart to them.
+// Restart gives some members random tours, and applies steps from BuildRestart to them.
 func (r *Run) Restart(members []int32, start Step) {
 	outer := r.restarting
 	r.restarting = true
@@ -131,6 +132,28 @@ func (r *Run) BuildStart(nodes []*Node) Step {
 	r.Setting.Starting = true
 	defer func() { r.Setting.Starting = outer }()
 	return r.Build(nodes)
+}
+
+// BuildRestart is BuildStart for steps that Restart may apply again.
+func (r *Run) BuildRestart(nodes []*Node) Step {
+	r.mayRestart = true
+	return r.BuildStart(nodes)
+}
+
+// ShedStart frees the memory of the starting steps, and what was Derived for them.
+// It is for a step that acts in the iterations, and changes no result.
+func (r *Run) ShedStart() {
+	if r.mayRestart {
+		return
+	}
+	for _, m := range r.Meters {
+		if m.start {
+			m.step = nil
+		}
+	}
+	clear(r.derived)
+	// The collector would otherwise let the heap grow to twice what the start needed.
+	runtime.GC()
 }
 
 type sequence []Step

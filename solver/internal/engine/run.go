@@ -53,6 +53,8 @@ type Run struct {
 	share int
 	// restarting lets the steps that were built as Starting act again.
 	restarting bool
+	// mayRestart says that some step has been built for that.
+	mayRestart bool
 	// brief says that the current step was too short, last time, to share out.
 	brief bool
 }

@@ -17,16 +17,17 @@ type Region struct {
 	source *problem.Source
 	// tour is the whole tour as it was. If it is open, its joining city is last.
 	tour []int32
+	cost int64
 	// stops has the tour's positions in the region. The small problem numbers its cities so.
 	stops []int32
 }
 
 // Region returns a tour's way through a region. It is valid until the next call.
-func (p *Partition) Region(number int, tour []int32) *Region {
+func (p *Partition) Region(number int, tour []int32, cost int64) *Region {
 	n := len(tour)
 	cut := slices.Index(tour, int32(n-1)) + 1
 	p.tour = append(append(p.tour[:0], tour[cut:]...), tour[:cut]...)
-	r := &Region{whole: p.run.Problem, source: p.source, tour: p.tour}
+	r := &Region{whole: p.run.Problem, source: p.source, tour: p.tour, cost: cost}
 	holds := func(at int) bool {
 		region := p.regionOf[r.tour[at]]
 		return region == int32(number) || region == everywhere
@@ -102,6 +103,22 @@ func (r *Region) Problem() (*problem.Problem, error) {
 		return nil, err
 	}
 	return problem.New(instance), nil
+}
+
+// Cost returns the cost of the whole tour that a tour of the small problem stands for.
+// It reads only the region, whose own costs have another scale.
+func (r *Region) Cost(solution []int32) int64 {
+	if r.wholeMatrix() {
+		return r.whole.TourCost(solution)
+	}
+	// The fixed edges are in both tours, and cancel.
+	cost, previous := r.cost, solution[len(solution)-1]
+	for _, k := range solution {
+		cost += r.whole.Cost(r.city(previous), r.city(k))
+		cost -= r.whole.Cost(r.city(previous), r.city(r.next(previous)))
+		previous = k
+	}
+	return cost
 }
 
 // Splice writes the whole tour that a tour of the small problem stands for.
