@@ -150,7 +150,7 @@ func (p *passes) exhausted(in *engine.Individual) bool {
 	switch s := p.setting; {
 	case limited(s), s.Partial, s.Starting:
 		return false
-	case p.best.age(in.Cost, p.count) >= idlePasses:
+	case p.best.age(in.Cost, 0, p.count) >= idlePasses:
 		return true
 	default:
 		return !s.HasTarget && p.count >= 2 && p.grown()*float64(s.N) > slowPass

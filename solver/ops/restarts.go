@@ -18,6 +18,8 @@ import (
 //     a run with no limit or target. A number from 1 to 100.
 //   - patience = 18: A round stalls after so many iterations without a shorter tour, or a sixth as
 //     many without any gain. A whole number from 1 to 1000000000 or a schedule.
+//   - tolerance = 0: A gain of at most this share of the shortest tour's length counts as none. A
+//     number from 0 to 1.
 func Restarts(start, step solver.Pipeline, args ...solver.Args) solver.Step {
 	return solver.NewStep("restarts", append([]solver.Args{{"start": start, "step": step}}, args...)...)
 }
@@ -40,6 +42,7 @@ func init() {
 			}),
 			constant(number("growth", solver.Number(3), 1, 100, "The factor by which the population grows: up to 30 times the first, or 9 times in a run with no limit or target.")),
 			collective(count("patience", solver.Number(18), 1, "A round stalls after so many iterations without a shorter tour, or a sixth as many without any gain.")),
+			since(2, constant(number("tolerance", solver.Number(0), 0, 1, "A gain of at most this share of the shortest tour's length counts as none."))),
 		},
 		Advise: adviseRestarts,
 		Build:  buildRestarts,
@@ -97,9 +100,9 @@ type record struct {
 
 var noRecord = record{least: math.MaxInt64}
 
-// age takes the next of the series, and returns the iterations since the least.
-func (r *record) age(value int64, iteration int) int {
-	if value < r.least {
+// age takes the next of the series, and returns the iterations since the least fell by more than is negligible.
+func (r *record) age(value, negligible int64, iteration int) int {
+	if value < r.least-negligible {
 		*r = record{value, iteration}
 	}
 	return iteration - r.iteration
@@ -109,6 +112,7 @@ type rounds struct {
 	run              *engine.Run
 	start, step      engine.Step
 	growth, patience *engine.Dial
+	tolerance        float64
 	// partial says that the step may get only some of the population, and must leave the rest alone.
 	partial bool
 
@@ -125,7 +129,7 @@ type rounds struct {
 func buildRestarts(r *engine.Run, args engine.Args) engine.Step {
 	s := &rounds{
 		run: r, start: r.BuildRestart(args["start"].Branches[0]), step: r.Build(args["step"].Branches[0]),
-		growth: args["growth"].Dial, patience: args["patience"].Dial,
+		growth: args["growth"].Dial, patience: args["patience"].Dial, tolerance: args["tolerance"].Dial.Now,
 		partial: r.Setting.Partial,
 		overall: noRecord, best: noRecord, total: noRecord, champions: make([]engine.Individual, mostChampions),
 	}
@@ -162,12 +166,19 @@ func (s *rounds) stalled() bool {
 	if s.best == noRecord {
 		s.origin = total
 	}
-	bestAge, totalAge := s.best.age(best, r.Iteration), s.total.age(total-s.origin, r.Iteration)
+	negligible := s.negligible(best)
+	bestAge, totalAge := s.best.age(best, negligible, r.Iteration), s.total.age(total-s.origin, negligible, r.Iteration)
 	if bestAge < s.patience.Int() && 6*min(bestAge, totalAge) < s.patience.Int() {
 		return false
 	}
 	s.best, s.total = noRecord, noRecord
 	return true
+}
+
+// negligible returns the greatest gain that counts as none, beside a tour of some cost.
+func (s *rounds) negligible(cost int64) int64 {
+	p := s.run.Problem
+	return int64(s.tolerance * math.Abs(p.Length(cost)) * p.Scale)
 }
 
 // ranking lists the individuals that the step may change, from the shortest tour to the longest.
@@ -200,7 +211,7 @@ func (s *rounds) nextRound(members []int32) {
 	switch {
 	case s.partial:
 		r.Restart(members, s.start)
-	case s.overall.age(winner.Cost, s.count) >= idleRounds(r.Setting):
+	case s.overall.age(winner.Cost, s.negligible(winner.Cost), s.count) >= idleRounds(r.Setting):
 		r.Finish()
 	default:
 		r.RestartAll(min(cap(r.Pop), int(math.Ceil(s.growth.Now*float64(len(r.Pop))))), s.start)

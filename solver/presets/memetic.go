@@ -26,7 +26,8 @@ var memetic = declare(Preset{
 const swarmCities solver.Number = 6000
 
 func withRegions(move solver.Args) solver.Pipeline {
-	small := swarm(move, solver.Args{"effort": solver.Number(40)})
+	// On a line, many tours differ only by rounding. Without these, neither chains nor rounds would end soon.
+	small := swarm(move, solver.Args{"effort": solver.Number(40)}, solver.Args{"tolerance": solver.Number(1e-9)})
 	swarms := solver.Pipeline{ops.BySize(swarmCities, small, regionalSwarms(move))}
 	// A swarm needs about so many seconds to overtake a single tour.
 	overtaking := solver.PerCity(0.0001)
@@ -34,15 +35,15 @@ func withRegions(move solver.Args) solver.Pipeline {
 }
 
 func withoutRegions(move solver.Args, large solver.Pipeline) solver.Pipeline {
-	return solver.Pipeline{ops.BySize(swarmCities, swarm(move, nil), large, solver.Args{"seconds": solver.Number(5)})}
+	return solver.Pipeline{ops.BySize(swarmCities, swarm(move, nil, nil), large, solver.Args{"seconds": solver.Number(5)})}
 }
 
-// swarm searches the whole instance at once. It takes the arguments of the firefly move, and of the local search.
-func swarm(move, search solver.Args) solver.Pipeline {
+// swarm searches the whole instance at once. It takes the arguments of the firefly move, the local search and the rounds.
+func swarm(move, search, rounds solver.Args) solver.Pipeline {
 	start := solver.Pipeline{ops.GreedyStart(solver.Args{"noise": solver.Number(2)}), ops.OnBest(solver.Number(2), ops.PatchStart()), ops.OrOpt()}
 	step := solver.Pipeline{
 		ops.EAXFirefly(move, solver.Args{"beta": solver.Number(0), "children": solver.Number(15)}),
 		ops.OnBest(solver.Number(8), ops.LinKernighan(search, solver.Args{"kicks": solver.PerCity(0.007)})),
 	}
-	return solver.Pipeline{ops.Restarts(start, step)}
+	return solver.Pipeline{ops.Restarts(start, step, rounds)}
 }

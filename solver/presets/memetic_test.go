@@ -95,6 +95,18 @@ func TestMemeticSpendsNoMoreOnALineThanItMust(t *testing.T) {
 	}
 }
 
+func TestMemeticDoesNotTakeRoundingForProgress(t *testing.T) {
+	scattered, _ := tsp.Uniform(200, 1)
+	points := scattered.Points()
+	for i := range points {
+		points[i] = tsp.Point{points[i][0] + points[i][1]/1e6, 0}
+	}
+	line, _ := tsp.FromPoints(points, tsp.Unrounded)
+	if got, usual := memetic(t, line, solver.Settings{}, 1).Iterations, memetic(t, scattered, solver.Settings{}, 1).Iterations; got > usual {
+		t.Errorf("%d iterations on a line, and %d on scattered cities", got, usual)
+	}
+}
+
 func TestMemeticHonoursItsBudget(t *testing.T) {
 	for name, c := range map[string]struct {
 		settings solver.Settings
