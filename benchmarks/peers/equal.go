@@ -54,8 +54,13 @@ func (g gaps) format() string {
 	if theirs == missed {
 		return fmt.Sprintf("| %s | %.3f | no tour | |", g.name, ours)
 	}
-	return fmt.Sprintf("| %s | %.3f | %.3f | %.2f |", g.name, ours, theirs, ours/theirs)
+	return fmt.Sprintf("| %s | %.3f | %.3f | %.2f |", g.name, ours, theirs, g.ratio())
 }
+
+// leastGap stands for any smaller gap in a ratio, so that one optimal tour does not decide a mean.
+const leastGap = 0.001
+
+func (g gaps) ratio() float64 { return max(median(g.luciola), leastGap) / max(median(g.lkh), leastGap) }
 
 func gapTable(rows []gaps, limit time.Duration) string {
 	var out strings.Builder
@@ -64,8 +69,8 @@ func gapTable(rows []gaps, limit time.Duration) string {
 	var logs, compared float64
 	for _, g := range rows {
 		fmt.Fprintln(&out, g.format())
-		if theirs := median(g.lkh); theirs != missed {
-			logs += math.Log(median(g.luciola) / theirs)
+		if median(g.lkh) != missed {
+			logs += math.Log(g.ratio())
 			compared++
 		}
 	}

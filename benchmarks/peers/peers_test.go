@@ -32,7 +32,7 @@ func TestOnlyADisguiseHidesAnInstance(t *testing.T) {
 func TestGapsAreComparedAsAGeometricMean(t *testing.T) {
 	got := gapTable([]gaps{
 		{"near", []float64{0.1, 0.4, 0.2}, []float64{0.8, 0.8, 0.9}},
-		{"far", []float64{2}, []float64{2}},
+		{"solved", []float64{0}, []float64{0}},
 		{"huge", []float64{1}, []float64{missed}},
 	}, time.Minute)
 	for _, want := range []string{

@@ -28,7 +28,7 @@ func Regions(start, step solver.Pipeline, args ...solver.Args) solver.Step {
 func init() {
 	engine.Declare(engine.Declaration{
 		Name: "regions", Topic: engine.TopicControl, Since: 2,
-		Doc: "Improves the shortest tour one region at a time. " +
+		Doc: "Improves the shortest tour one region at a time, so a run needs only `population = 1`. " +
 			"A region is a small instance of its own, in which the rest of the tour is fixed. " +
 			"A new population searches it, and the tour's own way through it joins in once that has caught up or stalled. " +
 			"Each pass over the instance has new borders and a larger population. " +
@@ -77,7 +77,7 @@ func adviseRegions(args engine.Args, setting engine.Setting, advice *engine.Advi
 	advice.Bytes += regionBytes*int64(setting.N) + inner.Bytes + int64(small.Population)*inner.BytesPerTour
 	advice.BytesPerWorker += inner.BytesPerWorker
 	if !setting.Partial && !setting.Starting {
-		advice.Population, advice.Endless = 1, true
+		advice.Endless = true
 	}
 }
 
@@ -173,8 +173,7 @@ func (p *passes) advance(in *engine.Individual) {
 	}
 	var delta int64
 	if solution := p.search.Better(); solution != nil {
-		if cost := p.search.Cost(solution); cost < in.Cost {
-			p.search.Splice(in.Spare, solution)
+		if cost := p.search.Splice(in.Spare, solution); cost < in.Cost {
 			delta = cost - in.Cost
 			in.Tour, in.Spare, in.Cost = in.Spare, in.Tour, cost
 		}

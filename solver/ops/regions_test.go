@@ -1,6 +1,7 @@
 package ops_test
 
 import (
+	"math"
 	"runtime"
 	"strings"
 	"testing"
@@ -49,13 +50,50 @@ func TestRegionsComeCloseToASearchOfTheWhole(t *testing.T) {
 	for name, instance := range map[string]*tsp.Instance{"closed": cities, "open": open, "tied": tied, "asymmetric": asymmetric} {
 		gain := func(size float64) (before, after float64) {
 			pipeline := solver.Pipeline{ops.GreedyStart(), ops.AtStart(ops.OrOpt()), inRegions(size)}
-			result := solveWith(t, instance, pipeline, solver.Options{Settings: solver.Settings{Evaluations: 1_500_000}})
+			result := solveWith(t, instance, pipeline, solver.Options{Settings: solver.Settings{Population: 1, Evaluations: 1_500_000}})
 			return result.History[0].Best, result.Length
 		}
 		before, whole := gain(1000)
 		if _, parts := gain(150); whole > 0.99*before || parts-whole > (before-whole)/2 {
 			t.Errorf("%s: from %.0f, one region reaches %.0f and several %.0f", name, before, whole, parts)
 		}
+	}
+}
+
+// partlyOneWay returns whole distances that are the same both ways, but in the left half of the square.
+func partlyOneWay(t *testing.T, n int) *tsp.Instance {
+	cities := uniform(t, n)
+	points, rows := cities.Points(), make([][]float64, n)
+	for from := range rows {
+		for to := range rows {
+			distance := math.Round(cities.Dist(from, to))
+			if from < to && max(points[from][0], points[to][0]) < 500_000 {
+				distance += 50_000
+			}
+			rows[from] = append(rows[from], distance)
+		}
+	}
+	matrix, _ := tsp.FromMatrix(rows)
+	return matrix
+}
+
+func TestASymmetricRegionOfAnAsymmetricInstanceIsPricedAsAWhole(t *testing.T) {
+	closed := partlyOneWay(t, 200)
+	open, _ := closed.WithPath(tsp.Path{Start: 3, End: tsp.Free})
+	for _, instance := range []*tsp.Instance{closed, open} {
+		result := solveAlone(t, instance, 1, 60, ops.GreedyStart(), inRegions(30))
+		if length, err := instance.Length(result.Tour); err != nil || length != result.Length {
+			t.Errorf("a tour of %v measures %v (%v)", result.Length, length, err)
+		}
+	}
+}
+
+func TestRegionsLeaveASwarmItsSizeAndAForkItsChoice(t *testing.T) {
+	fork := solver.Pipeline{ops.BySymmetry(solver.Pipeline{ops.TwoOpt()}, solver.Pipeline{ops.OrOpt()})}
+	pipeline := append(sized(7), ops.Regions(nil, fork))
+	options := solver.Options{Settings: solver.Settings{Iterations: 2}}
+	if population := solveWith(t, partlyOneWay(t, 20), pipeline, options).Population; population != 7 {
+		t.Errorf("the population is %d, want 7", population)
 	}
 }
 
@@ -120,6 +158,7 @@ func TestRegionsHonourTheirBudget(t *testing.T) {
 		"at the start":       {ops.AtStart(inRegions(30)), solver.Settings{}, solver.StopIterations},
 		"on some":            {ops.Maybe(solver.Number(0.0001), inRegions(30)), solver.Settings{}, solver.StopIterations},
 	} {
+		c.settings.Population = 1
 		result := solveWith(t, instance, solver.Pipeline{c.step}, solver.Options{Settings: c.settings})
 		if limit := c.settings.Evaluations; result.Stop != c.stop || limit > 0 && result.Evaluations > limit+100 {
 			t.Errorf("%s: stopped by %v after %d evaluations", name, result.Stop, result.Evaluations)
@@ -139,11 +178,11 @@ func TestRegionsAtTheStartFollowAnAdaptiveSchedule(t *testing.T) {
 }
 
 func TestRegionsRefusesWhatKnowsTheWholeInstance(t *testing.T) {
-	oneWay, _ := tsp.FromMatrix([][]float64{{0, 1, 2}, {2, 0, 1}, {1, 2, 0}})
+	oneWay := partlyOneWay(t, 8)
 	each := solver.AdaptiveEachOf("each", func(*solver.Feedback) float64 { return 1 })
 	for want, step := range map[string]solver.Step{
 		"mutation cannot have a function of yours":            solver.NewStep("mutation", solver.Args{"fn": solver.Compiled("own", solver.Funcs{Mutation: scribble})}),
-		"given_start cannot have tours of the whole instance": ops.GivenStart([]int{0, 1, 2}),
+		"given_start cannot have tours of the whole instance": ops.GivenStart([]int{0, 1, 2, 3, 4, 5, 6, 7}),
 		"swap cannot have a schedule with each = True":        ops.Swap(solver.Args{"rate": each}),
 		"two_opt needs a symmetric instance":                  ops.TwoOpt(),
 	} {

@@ -59,6 +59,13 @@ func TestMergedTwinsKeepEndsAndFixedEdges(t *testing.T) {
 	}
 }
 
+func TestAFewTwinsStayApartWhereRoundingMayFavourThat(t *testing.T) {
+	cities, _ := tsp.FromPoints([]tsp.Point{{0, 0}, {1, 1}, {1, 1}, {2, 2}}, tsp.Euc2D)
+	if length := solveAlone(t, cities, 10, 1, ops.MergeTwins(), ops.OrOpt()).Length; length != 4 {
+		t.Errorf("the tour has length %v, and one that passes the middle twice has 4", length)
+	}
+}
+
 func TestTwinsStayApartForStepsThatKnowThemByNumber(t *testing.T) {
 	_, cities := tripled(t, tsp.Unrounded)
 	given := solveAlone(t, cities, 1, 1).Tour

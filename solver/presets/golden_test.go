@@ -92,7 +92,7 @@ func goldenDigests(t *testing.T) map[string]string {
 	add("the default on 6,002 cities", larger, presetByEngine(presets.Strongest()), 0, 2)
 	start := solver.Pipeline{ops.GreedyStart(solver.Args{"noise": solver.Number(2)}), ops.OrOpt()}
 	regions := ops.Regions(start, solver.Pipeline{ops.EAXBulk()}, solver.Args{"cities": solver.Number(40), "population": solver.Number(4)})
-	add("regions", instances["clustered"], stepsByEngine(regions), 0, 30)
+	add("regions", instances["clustered"], stepsByEngine(regions), 1, 30)
 	for _, operator := range optest.Operators() {
 		if step := solver.NewStep(operator.Name); step.Err() == nil {
 			add(operator.Name, instances["clustered"], stepsByEngine(step), 6, 5)

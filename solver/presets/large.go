@@ -11,6 +11,7 @@ func regionalSwarms(move solver.Args) solver.Pipeline {
 	descent := ops.LinKernighan(solver.Args{"effort": solver.Number(25)})
 	start := solver.Pipeline{ops.GreedyStart(solver.Args{"noise": solver.Number(2)}), descent}
 	return solver.Pipeline{
+		ops.Suggest(solver.Args{"population": solver.Number(1)}),
 		ops.CurveStart(),
 		ops.GreedyStart(),
 		ops.AtStart(descent),

@@ -15,17 +15,17 @@ var memetic = declare(Preset{
 	Params: []Param{{"weight", solver.Number(0.9), "The inertia ω of the firefly move."}},
 	build: func(args solver.Args) solver.Pipeline {
 		// Regions start from local optima, which are poor where no segment can be reversed.
-		return solver.Pipeline{ops.BySymmetry(withRegions(args), withoutRegions(args, singleTour(kicked(400))))}
+		return solver.Pipeline{ops.BySymmetry(symmetricSearch(args), swarmOr(args, singleTour(kicked(400))))}
 	},
 	earlier: []edition{{lastEngine: 1, build: func(args solver.Args) solver.Pipeline {
-		return withoutRegions(args, singleTour(kickedBySize()))
+		return swarmOr(args, singleTour(kickedBySize()))
 	}}},
 })
 
 // swarmCities is the most cities that one swarm searches well.
 const swarmCities solver.Number = 6000
 
-func withRegions(move solver.Args) solver.Pipeline {
+func symmetricSearch(move solver.Args) solver.Pipeline {
 	// On a line, many tours differ only by rounding. Without these, neither chains nor rounds would end soon.
 	small := swarm(move, solver.Args{"effort": solver.Number(40)}, solver.Args{"tolerance": solver.Number(1e-9)})
 	swarms := solver.Pipeline{ops.BySize(swarmCities, small, regionalSwarms(move))}
@@ -34,7 +34,8 @@ func withRegions(move solver.Args) solver.Pipeline {
 	return solver.Pipeline{ops.MergeTwins(), ops.ByTime(overtaking, singleTour(kickedBySize()), swarms)}
 }
 
-func withoutRegions(move solver.Args, large solver.Pipeline) solver.Pipeline {
+// swarmOr takes another search for an instance that is too large for a swarm in the time given.
+func swarmOr(move solver.Args, large solver.Pipeline) solver.Pipeline {
 	return solver.Pipeline{ops.BySize(swarmCities, swarm(move, nil, nil), large, solver.Args{"seconds": solver.Number(5)})}
 }
 

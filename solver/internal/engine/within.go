@@ -23,21 +23,21 @@ func (r *Run) Within(p *problem.Problem, population int, seed uint64, monitor Mo
 // CheckWithin fails the run if some steps cannot be built in a run Within it,
 // which has other cities and other individuals. The message names their owner.
 func (r *Run) CheckWithin(owner string, nodes []*Node) {
-	refuse := func(node *Node, what string) {
-		r.Fail(fmt.Errorf("%s gives its steps a small instance and a population of their own, so %s cannot have %s there: "+
-			"put that step outside %[1]s", owner, node.Declaration.Name, what))
+	refuse := func(node *Node, what, advice string) {
+		r.Fail(fmt.Errorf("%s gives its steps a small instance and a population of their own, so %s cannot have %s there: %s",
+			owner, node.Declaration.Name, what, advice))
 	}
+	outside := "put that step outside " + owner
 	for _, node := range nodes {
 		node.walk(func(node *Node) {
-			r.requireSymmetry(node.Declaration)
 			for _, param := range node.Declaration.Params {
 				switch arg := node.Args[param.Name]; {
 				case arg.Custom != nil:
-					refuse(node, "a function of yours")
+					refuse(node, "a function of yours", outside)
 				case arg.Tours != nil:
-					refuse(node, "tours of the whole instance")
+					refuse(node, "tours of the whole instance", outside)
 				case arg.Dial != nil && arg.Dial.Each != nil:
-					refuse(node, "a schedule with each = True")
+					refuse(node, "a schedule with each = True", "give all individuals one value")
 				}
 			}
 		})

@@ -27,7 +27,7 @@ func NewSource(instance *tsp.Instance) *Source {
 
 // Subset returns the instance of some cities. It numbers them in the given order, and so do path and fixed.
 func (s *Source) Subset(cities []int32, path tsp.Path, fixed [][2]int) (*tsp.Instance, error) {
-	instance, err := s.roundTrip(cities)
+	instance, err := s.unconstrained(cities)
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +37,7 @@ func (s *Source) Subset(cities []int32, path tsp.Path, fixed [][2]int) (*tsp.Ins
 	return instance.WithFixedEdges(fixed)
 }
 
-func (s *Source) roundTrip(cities []int32) (*tsp.Instance, error) {
+func (s *Source) unconstrained(cities []int32) (*tsp.Instance, error) {
 	if s.points != nil {
 		points := make([]tsp.Point, len(cities))
 		for k, city := range cities {

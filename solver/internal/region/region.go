@@ -105,13 +105,18 @@ func (r *Region) Problem() (*problem.Problem, error) {
 	return problem.New(instance), nil
 }
 
-// Cost returns the cost of the whole tour that a tour of the small problem stands for.
-// It reads only the region, whose own costs have another scale.
-func (r *Region) Cost(solution []int32) int64 {
+// Splice writes the whole tour that a tour of the small problem stands for, and returns its cost.
+func (r *Region) Splice(into, solution []int32) int64 {
 	if r.wholeMatrix() {
-		return r.whole.TourCost(solution)
+		copy(into, solution)
+	} else {
+		r.expand(into[:0], solution)
 	}
-	// The fixed edges are in both tours, and cancel.
+	// A part of an asymmetric matrix may be symmetric, and its tour then takes some ways outside backwards.
+	if r.wholeMatrix() || !r.whole.Symmetric {
+		return r.whole.TourCost(into)
+	}
+	// The fixed edges are in both tours, and cancel. The small problem's own costs have another scale.
 	cost, previous := r.cost, solution[len(solution)-1]
 	for _, k := range solution {
 		cost += r.whole.Cost(r.city(previous), r.city(k))
@@ -121,13 +126,7 @@ func (r *Region) Cost(solution []int32) int64 {
 	return cost
 }
 
-// Splice writes the whole tour that a tour of the small problem stands for.
-func (r *Region) Splice(into, solution []int32) {
-	if r.wholeMatrix() {
-		copy(into, solution)
-		return
-	}
-	into = into[:0]
+func (r *Region) expand(into, solution []int32) {
 	previous := solution[len(solution)-1]
 	for _, k := range solution {
 		switch from := len(into); {
