@@ -16,6 +16,9 @@ import (
 //   - step: What to apply to them in each iteration. A step or a pipeline.
 //   - cities = 10000: The usual size of a region. One can have up to half as many again. A whole
 //     number from 10 to 1000000000.
+//   - long = 0.2: Where there are several regions, a pass begins with one more, of the cities at
+//     the tour's longest edges. It has at most this share of all cities, and twice the usual size.
+//     A number from 0 to 1.
 //   - population = 10: The population of the first pass. A whole number from 1 to 1000000.
 //   - growth = 2: The factor by which the population grows, up to 30 times the first. A number from
 //     1 to 100.
@@ -38,6 +41,8 @@ func init() {
 			steps("start", "What makes the starting tours of each region."),
 			steps("step", "What to apply to them in each iteration."),
 			constant(count("cities", solver.Number(10_000), 10, "The usual size of a region. One can have up to half as many again.")),
+			constant(probability("long", solver.Number(0.2), "Where there are several regions, a pass begins with one more, of the cities at the tour's longest edges. "+
+				"It has at most this share of all cities, and twice the usual size.")),
 			constant(engine.Param{
 				Name: "population", Kind: engine.Count, Default: solver.Number(10), Min: 1, Max: solver.MaxPopulation,
 				Doc: "The population of the first pass.",
@@ -69,7 +74,7 @@ const regionBytes = 24 + 8 + 4
 func mostInRegion(first, cities int) int { return max(first, min(mostGrowth*first, mostCities/cities)) }
 
 func adviseRegions(args engine.Args, setting engine.Setting, advice *engine.Advice) {
-	small := engine.Setting{N: min(setting.N, 3*args["cities"].Dial.Int()/2), Symmetric: setting.Symmetric}
+	small := engine.Setting{N: min(setting.N, 2*args["cities"].Dial.Int()), Symmetric: setting.Symmetric}
 	small.Population = mostInRegion(args["population"].Dial.Int(), small.N)
 	inner := engine.Advice{BytesPerTour: 8 * int64(small.N)}
 	args.AdviseStart("start", small, &inner)
@@ -91,9 +96,10 @@ type passes struct {
 	// count is the number of passes that have begun, and population the size for this one.
 	count      int
 	population float64
-	// next is the region to search after the present one.
-	next   int
-	search *region.Search
+	// next is the region to search after the present one, unless that of the long edges is due.
+	next    int
+	longDue bool
+	search  *region.Search
 	// best has the least cost by pass.
 	best record
 }
@@ -136,6 +142,7 @@ func (p *passes) beginPass(in *engine.Individual) {
 	p.count++
 	p.next = 0
 	p.partition.Draw(p.args["cities"].Dial.Int(), &in.Rand)
+	p.longDue = p.partition.Count() > 1 && p.args["long"].Dial.Now > 0
 	if p.count == 1 && p.setting.N > hugeInstance && !p.setting.Starting {
 		p.run.ShedStart()
 	}
@@ -184,9 +191,18 @@ func (p *passes) advance(in *engine.Individual) {
 	}
 }
 
-func (p *passes) beginSearch(in *engine.Individual) {
-	part := p.partition.Region(p.next, in.Tour, in.Cost)
+func (p *passes) nextRegion(in *engine.Individual) *region.Region {
+	if p.longDue {
+		p.longDue = false
+		size := min(int(p.args["long"].Dial.Now*float64(len(in.Tour))), 2*p.args["cities"].Dial.Int())
+		return p.partition.LongEdges(size, in.Tour, in.Cost, &in.Rand)
+	}
 	p.next++
+	return p.partition.Region(p.next-1, in.Tour, in.Cost)
+}
+
+func (p *passes) beginSearch(in *engine.Individual) {
+	part := p.nextRegion(in)
 	if part.Len() < fewestStops {
 		return
 	}

@@ -60,6 +60,25 @@ func TestRegionsComeCloseToASearchOfTheWhole(t *testing.T) {
 	}
 }
 
+func TestRegionsMendTheOrderOfFarClusters(t *testing.T) {
+	// Twelve tight clusters lie on a circle, and the given tour leaps five on from each.
+	const clusters, each = 12, 20
+	var points []tsp.Point
+	var tour []int
+	for city, p := range uniform(t, clusters*each).Points() {
+		sin, cos := math.Sincos(2 * math.Pi * float64(5*(city/each)) / clusters)
+		points, tour = append(points, tsp.Point{1e9*cos + p[0], 1e9*sin + p[1]}), append(tour, city)
+	}
+	instance, _ := tsp.FromPoints(points, tsp.Unrounded)
+	length := func(long float64) float64 {
+		pass := ops.AtStart(inRegions(each, solver.Args{"long": solver.Number(long)}))
+		return solveAlone(t, instance, 1, 1, ops.GivenStart(tour), pass).Length
+	}
+	if with, without := length(0.2), length(0); with > 7e9 || without < 14e9 {
+		t.Errorf("a circle of 6.3e9 takes %.3g with the long edges, and %.3g without", with, without)
+	}
+}
+
 // partlyOneWay returns whole distances that are the same both ways, but in the left half of the square.
 func partlyOneWay(t *testing.T, n int) *tsp.Instance {
 	cities := uniform(t, n)
@@ -78,10 +97,10 @@ func partlyOneWay(t *testing.T, n int) *tsp.Instance {
 }
 
 func TestASymmetricRegionOfAnAsymmetricInstanceIsPricedAsAWhole(t *testing.T) {
-	closed := partlyOneWay(t, 200)
+	closed := partlyOneWay(t, 400)
 	open, _ := closed.WithPath(tsp.Path{Start: 3, End: tsp.Free})
 	for _, instance := range []*tsp.Instance{closed, open} {
-		result := solveAlone(t, instance, 1, 60, ops.GreedyStart(), inRegions(30))
+		result := solveAlone(t, instance, 100, 2, ops.GreedyStart(), inRegions(60))
 		if length, err := instance.Length(result.Tour); err != nil || length != result.Length {
 			t.Errorf("a tour of %v measures %v (%v)", result.Length, length, err)
 		}

@@ -24,14 +24,16 @@ type Region struct {
 
 // Region returns a tour's way through a region. It is valid until the next call.
 func (p *Partition) Region(number int, tour []int32, cost int64) *Region {
+	return p.cutOut(tour, cost, func(city int32) bool { return p.regionOf[city] == int32(number) })
+}
+
+// cutOut returns a tour's way through the cities that pass a test.
+func (p *Partition) cutOut(tour []int32, cost int64, has func(city int32) bool) *Region {
 	n := len(tour)
 	cut := slices.Index(tour, int32(n-1)) + 1
 	p.tour = append(append(p.tour[:0], tour[cut:]...), tour[:cut]...)
 	r := &Region{whole: p.run.Problem, source: p.source, tour: p.tour, cost: cost}
-	holds := func(at int) bool {
-		region := p.regionOf[r.tour[at]]
-		return region == int32(number) || region == everywhere
-	}
+	holds := func(at int) bool { return has(r.tour[at]) || p.regionOf[r.tour[at]] == everywhere }
 	for at := range n {
 		// Nothing can change at a city that the tour leaves at once.
 		if holds(at) && (holds((at+n-1)%n) || holds((at+1)%n)) {
