@@ -19,6 +19,8 @@ var (
 		`\.(length|apply|memory|shared|swarm|brighter|near|note|rank|best|next|previous|has_edge)\b|` +
 		`\.(spend|tour|distance|progress|population|iteration|symmetric|fixed)\b|` +
 		`\.rand\.(shuffle|choice|sample|uniform|normal|levy)\b|\.index([^(\w]|$)`)
+	// newLanguage matches what version 2 added to Starlark itself, on which a worker of version 1 would fail.
+	newLanguage = regexp.MustCompile(`\b(__unpack__|__join__|frozenset)\b|\.fromkeys\b|\bcopy\.|\bdeepcopy\b`)
 	// correctedTests matches the statistical tests whose p-values were corrected.
 	correctedTests = regexp.MustCompile(`wilcoxon|mann_whitney|friedman`)
 
@@ -42,7 +44,7 @@ func (s Step) functionsChangedIn2() bool {
 		code, err := fn.code()
 		isCrossover := Kind(s.operator.Params[i].Kind) == KindCrossover
 		switch {
-		case err != nil, code.Language != "starlark", correctedTests.MatchString(code.Text):
+		case err != nil, code.Language != "starlark", correctedTests.MatchString(code.Text), newLanguage.MatchString(code.Text):
 			return true
 		case isOperator && pricingOrNew.MatchString(code.Text):
 			return true

@@ -43,6 +43,8 @@ func TestPipelineEngine(t *testing.T) {
 			mutation("first = ctx.index"),
 			crossover("if a == b:\n        pass"),
 			crossover("child, mate = a, b\n    other = mate\n    if child != other:\n        pass"),
+			mutation(`(a, b) = __unpack__(tour, "_*")`),
+			scheduled("starlark", "def f(t, T):\n    return len(frozenset([t]))"),
 			scheduled("starlark+go", "f"),
 			ops.Mutation("compiled", func(*solver.Tour, *solver.Context) error { return nil }),
 			ops.OneOf(solver.Pipeline{ops.Swap()}, solver.Pipeline{mutation("tour.length")}),

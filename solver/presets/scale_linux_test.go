@@ -16,6 +16,7 @@ import (
 	"luciola/internal/base/testenv"
 	"luciola/solver/optima"
 	"luciola/solver/tsp"
+	"luciola/solver/tspio"
 )
 
 // A process is a finished run of the luciola binary.
@@ -45,8 +46,14 @@ func launch(b *testing.B, interrupt time.Duration, args ...string) process {
 
 // locate returns the file of a shared instance or of a number of uniform cities, and the length to compare with.
 func locate(b *testing.B, folder, name string) (path string, reference float64) {
-	if best, known := optima.Named(name); known {
-		return testenv.Shared(b, folder, name+".tsp"), best.Length
+	if folder != "" {
+		path = testenv.Shared(b, folder, name+".tsp")
+		instance, err := tspio.Load(path, tspio.Options{})
+		if err != nil {
+			b.Fatal(err)
+		}
+		best, _ := optima.Of(instance)
+		return path, best.Length
 	}
 	n, _ := strconv.Atoi(name)
 	instance, err := tsp.Uniform(n, 1)
