@@ -19,7 +19,9 @@ type Class[T any] struct {
 // A Field is an attribute of a Class.
 type Field[T any] struct {
 	Name, Doc string
-	Get       func(T) starlark.Value
+	// Since is as in a Func.
+	Since int
+	Get   func(T) starlark.Value
 }
 
 // A Method is a function that belongs to a Class.
@@ -27,7 +29,9 @@ type Method[T any] struct {
 	Name   string
 	Params []Param
 	Doc    string
-	Run    func(T, *Call) (starlark.Value, error)
+	// Since is as in a Func.
+	Since int
+	Run   func(T, *Call) (starlark.Value, error)
 }
 
 // Attr looks up a field or a method of self, as starlark.HasAttrs does.
@@ -59,11 +63,11 @@ func (c *Class[T]) AttrNames() []string {
 func (c *Class[T]) Describe() TypeDoc {
 	doc := TypeDoc{Name: c.Name, Doc: c.Doc}
 	for _, field := range c.Fields {
-		doc.Members = append(doc.Members, MemberDoc{Name: field.Name, Doc: field.Doc})
+		doc.Members = append(doc.Members, MemberDoc{Name: field.Name, Doc: field.Doc, Since: field.Since})
 	}
 	for _, method := range c.Methods {
 		fn := &Func{ID: method.Name, Params: method.Params, Doc: method.Doc}
-		doc.Members = append(doc.Members, MemberDoc{Name: method.Name, Doc: method.Doc, Method: fn})
+		doc.Members = append(doc.Members, MemberDoc{Name: method.Name, Doc: method.Doc, Since: method.Since, Method: fn})
 	}
 	return doc
 }
@@ -77,6 +81,8 @@ type TypeDoc struct {
 // MemberDoc is the documentation of a field or a method.
 type MemberDoc struct {
 	Name, Doc string
+	// Since is as in a Func.
+	Since int
 	// Method is nil for a field. It describes the method, and cannot be called.
 	Method *Func
 }

@@ -27,6 +27,8 @@ type Func struct {
 	Params []Param
 	// Doc is Markdown, and its first sentence is a summary.
 	Doc string
+	// Since is the engine version that first had the function. Zero stands for 1.
+	Since int
 	// Run does the work. An error from one of the Call's getters takes
 	// precedence over what it returns.
 	Run func(*Call) (starlark.Value, error)
