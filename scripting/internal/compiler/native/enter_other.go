@@ -2,13 +2,17 @@
 
 package native
 
-import "luciola/scripting/internal/compiler/value"
+import (
+	"fmt"
+	"runtime"
 
-// Build makes no code here, so nothing calls the functions below.
-const supported = false
+	"luciola/scripting/internal/compiler/value"
+)
 
 func enter(*byte, *value.Value, *value.Value, *Env) int { panic("no machine code on this system") }
 
-func executable([]byte) []byte { return nil }
+func executable([]byte) ([]byte, error) {
+	return nil, fmt.Errorf("there is no machine code for %s on %s", runtime.GOOS, runtime.GOARCH)
+}
 
 func release([]byte) {}

@@ -50,11 +50,12 @@ type Code struct {
 // Build returns the machine code of a unit, or nil if this process cannot have any.
 // The function isMethod says whether the Bits of a value.Method stand for a method.
 func Build(unit *code.Unit, profile *code.Profile, isMethod func(bits uint64) bool) *Code {
-	if !supported {
+	if Unavailable() != nil {
 		return nil
 	}
 	text, c := generate(unit, profile, isMethod)
-	if c.memory = executable(text); c.memory == nil {
+	var err error
+	if c.memory, err = executable(text); err != nil {
 		return nil
 	}
 	runtime.AddCleanup(c, release, c.memory)
