@@ -15,6 +15,8 @@ type Param struct {
 	// Name is the keyword. A leading "*" gathers the remaining positional
 	// arguments, and a leading "**" the remaining keywords.
 	Name string
+	// Alias, if not empty, is a second keyword for the parameter.
+	Alias string
 	// Default is nil for a required parameter.
 	Default starlark.Value
 	Doc     string

@@ -1,17 +1,13 @@
 package lang
 
 import (
-	"errors"
 	"fmt"
-	"math"
-	"math/big"
 	"strings"
 	"time"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
-	"luciola/internal/base/detmath"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/dialect"
 	"luciola/scripting/internal/format"
@@ -22,8 +18,8 @@ import (
 func helpers() starlark.StringDict {
 	names := starlark.StringDict{dialect.Set: starlark.Universe["set"]}
 	for _, fn := range []*starlark.Builtin{
-		native(dialect.Pow, 2, func(_ *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
-			return Pow(args[0], args[1])
+		native(dialect.Pow, 2, func(thread *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
+			return Pow(builtin.HostOf(thread).Context, args[0], args[1])
 		}),
 		native(dialect.Format, 1, func(_ *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
 			template, _ := starlark.AsString(args[0])
@@ -52,28 +48,6 @@ func helpers() starlark.StringDict {
 }
 
 func text(s string, err error) (starlark.Value, error) { return starlark.String(s), err }
-
-// Pow returns x ** y.
-func Pow(x, y starlark.Value) (starlark.Value, error) {
-	m, wholeBase := x.(starlark.Int)
-	if n, whole := y.(starlark.Int); wholeBase && whole && n.Sign() >= 0 {
-		if base := m.BigInt(); float64(base.BitLen()-1)*float64(n.Float()) > maxBits {
-			return nil, errTooManyBits
-		}
-		return starlark.MakeBigInt(new(big.Int).Exp(m.BigInt(), n.BigInt(), nil)), nil
-	}
-	base, ok := starlark.AsFloat(x)
-	exponent, also := starlark.AsFloat(y)
-	switch {
-	case !ok || !also:
-		return nil, fmt.Errorf("unknown binary op: %s ** %s", x.Type(), y.Type())
-	case base == 0 && exponent < 0:
-		return nil, errors.New("zero cannot be raised to a negative power")
-	case base < 0 && math.Abs(exponent-math.Trunc(exponent)) > 0:
-		return nil, errors.New("a negative number cannot be raised to a fractional power")
-	}
-	return starlark.Float(detmath.Pow(base, exponent)), nil
-}
 
 var comparisons = map[string]syntax.Token{
 	"<": syntax.LT, "<=": syntax.LE, ">": syntax.GT, ">=": syntax.GE, "==": syntax.EQL, "!=": syntax.NEQ,

@@ -7,6 +7,8 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"luciola/internal/base/correction"
+	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/format"
 )
 
@@ -40,6 +42,9 @@ func universe() starlark.StringDict {
 	for _, name := range []string{"max", "min"} {
 		names[name] = withDefault(names[name].(*starlark.Builtin))
 	}
+	for _, name := range []string{"max", "min", "sorted"} {
+		names[name] = withOptionalKey(names[name].(*starlark.Builtin))
+	}
 	for _, name := range []string{"dir", "getattr", "hasattr"} {
 		names[name] = seeingMethods(names[name].(*starlark.Builtin))
 	}
@@ -47,19 +52,50 @@ func universe() starlark.StringDict {
 	return names
 }
 
+// withOptionalKey lets key = None stand for no key.
+func withOptionalKey(fn *starlark.Builtin) *starlark.Builtin {
+	return starlark.NewBuiltin(fn.Name(), func(
+		thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+	) (starlark.Value, error) {
+		return fn.CallInternal(thread, args, withoutNoneKey(kwargs))
+	})
+}
+
+func withoutNoneKey(kwargs []starlark.Tuple) []starlark.Tuple {
+	at := keywordIndex(kwargs, "key")
+	if at < 0 || kwargs[at][1] != starlark.None {
+		return kwargs
+	}
+	return slices.Concat(kwargs[:at], kwargs[at+1:])
+}
+
+// keywordIndex returns the place of a keyword among the arguments, or -1.
+func keywordIndex(kwargs []starlark.Tuple, name starlark.String) int {
+	return slices.IndexFunc(kwargs, func(pair starlark.Tuple) bool { return pair[0] == name })
+}
+
+var keywordsChecked = correction.Correction{Since: 3, What: "min and max refuse an unknown keyword for an empty list too"}
+
 // withDefault gives min or max the keyword default, which is the result for an empty iterable.
 func withDefault(fn *starlark.Builtin) *starlark.Builtin {
-	return starlark.NewBuiltin(fn.Name(), func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-		at := slices.IndexFunc(kwargs, func(pair starlark.Tuple) bool { return pair[0] == starlark.String("default") })
+	return starlark.NewBuiltin(fn.Name(), func(
+		thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+	) (starlark.Value, error) {
+		at := keywordIndex(kwargs, "default")
 		switch {
 		case at < 0:
 			return fn.CallInternal(thread, args, kwargs)
 		case len(args) != 1:
 			return nil, fmt.Errorf("%s: default goes with one iterable, got %d arguments", fn.Name(), len(args))
-		case isEmpty(args[0]):
-			return kwargs[at][1], nil
+		case !isEmpty(args[0]):
+			return fn.CallInternal(thread, args, slices.Concat(kwargs[:at], kwargs[at+1:]))
 		}
-		return fn.CallInternal(thread, args, slices.Concat(kwargs[:at], kwargs[at+1:]))
+		var key, fallback starlark.Value
+		if err := starlark.UnpackArgs(fn.Name(), nil, kwargs, "key?", &key, "default?", &fallback); err != nil {
+			keywordsChecked.Note(builtin.HostOf(thread).Context)
+			return nil, err
+		}
+		return fallback, nil
 	})
 }
 

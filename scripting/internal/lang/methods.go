@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"go.starlark.net/starlark"
-	"go.starlark.net/syntax"
 
 	"luciola/internal/base/correction"
 	"luciola/scripting/internal/builtin"
@@ -19,11 +18,14 @@ type method = func(*starlark.Thread, *starlark.Builtin, starlark.Tuple, []starla
 // added holds, by type, the methods that Starlark lacks or that need a check.
 var added = map[string]map[string]method{
 	"string": {
-		"format": formatMethod, "join": join, "replace": replace,
-		"ljust": justify("<"), "rjust": justify(">"), "center": justify("^"), "zfill": zfill,
+		"format": formatMethod, "join": join, "replace": replace, "count": countInText,
+		"ljust": justify, "rjust": justify, "center": justify, "zfill": zfill,
 	},
-	"list": {"sort": rearrange("sorted"), "reverse": rearrange("reversed"), "copy": duplicate, "count": count, "extend": checked},
-	"dict": {"copy": duplicate, "fromkeys": fromKeys},
+	"bytes": {"count": countInText, "ljust": justify, "rjust": justify, "center": justify, "zfill": zfill},
+	"list":  {"sort": sortList, "reverse": reverseList, "copy": duplicate, "count": count, "extend": checked},
+	"tuple": {"count": count},
+	"range": {"count": countInRange},
+	"dict":  {"copy": duplicate, "fromkeys": fromKeys},
 	"set": {
 		"copy": duplicate, "update": checked, "union": checked, "intersection": checked, "difference": checked,
 		"symmetric_difference": checked, "issubset": checked, "issuperset": checked, "isdisjoint": isDisjoint,
@@ -41,13 +43,11 @@ func isAdded(name string) bool {
 
 // WithMethods returns x, or a stand-in that also has the methods that are added to its type.
 func WithMethods(x starlark.Value) starlark.Value {
-	switch x := x.(type) {
-	case starlark.String, *starlark.List, *starlark.Dict, *starlark.Set:
-		return extended{x.(starlark.HasAttrs)}
-	case *starlark.Builtin:
-		if x.Name() == "dict" {
-			return dictFunction{x}
-		}
+	if fn, ok := x.(*starlark.Builtin); ok && fn.Name() == "dict" {
+		return dictFunction{fn}
+	}
+	if x != nil && added[x.Type()] != nil {
+		return extended{x}
 	}
 	return x
 }
@@ -61,30 +61,40 @@ func seeingMethods(fn *starlark.Builtin) *starlark.Builtin {
 			return fn.CallInternal(thread, args, kwargs)
 		}
 		owner := WithMethods(args[0])
-		if asksForAdded(owner, args[1:]) {
-			addedMethodsSeen.Note(builtin.HostOf(thread).Context)
-		}
+		noteMethodsSeen(thread, owner, args[1:])
 		return fn.CallInternal(thread, slices.Concat(starlark.Tuple{owner}, args[1:]), kwargs)
 	})
 }
 
-var addedMethodsSeen = correction.Correction{
-	Since: 2,
-	What:  "hasattr, getattr and dir see the methods that Luciola adds to Starlark",
-}
+var (
+	addedMethodsSeen = correction.Correction{
+		Since: 2,
+		What:  "hasattr, getattr and dir see the methods that Luciola adds to Starlark",
+	}
+	sequenceMethodsSeen = correction.Correction{
+		Since: 3,
+		What:  "hasattr, getattr and dir see the methods that Luciola adds to tuples, ranges and bytes",
+	}
+)
 
-// asksForAdded reports whether a question concerns an added method. One that gives no name concerns them all.
-func asksForAdded(owner starlark.Value, question starlark.Tuple) bool {
-	switch owner.(type) {
-	case extended, dictFunction:
-	default:
-		return false
+// noteMethodsSeen notes a question that concerns an added method. One that gives no name concerns them all.
+func noteMethodsSeen(thread *starlark.Thread, owner starlark.Value, question starlark.Tuple) {
+	methods, seen := added[owner.Type()], addedMethodsSeen
+	switch owner.Type() {
+	case "tuple", "range", "bytes":
+		seen = sequenceMethodsSeen
 	}
-	if len(question) == 0 {
-		return true
+	if _, ok := owner.(dictFunction); ok {
+		methods = added["dict"]
 	}
-	name, _ := starlark.AsString(question[0])
-	return isAdded(name)
+	concerned := len(methods) > 0
+	if len(question) > 0 {
+		name, _ := starlark.AsString(question[0])
+		concerned = methods[name] != nil
+	}
+	if concerned {
+		seen.Note(builtin.HostOf(thread).Context)
+	}
 }
 
 // A dictFunction is the function dict with its member fromkeys.
@@ -99,17 +109,24 @@ func (d dictFunction) Attr(name string) (starlark.Value, error) {
 	return starlark.NewBuiltin(name, fromKeys).BindReceiver(d.Builtin), nil
 }
 
-type extended struct{ starlark.HasAttrs }
+// An extended is a value with the methods that are added to its type, beside any of its own.
+type extended struct{ starlark.Value }
 
 func (e extended) Attr(name string) (starlark.Value, error) {
 	if m := added[e.Type()][name]; m != nil {
-		return starlark.NewBuiltin(name, m).BindReceiver(e.HasAttrs), nil
+		return starlark.NewBuiltin(name, m).BindReceiver(e.Value), nil
 	}
-	return e.HasAttrs.Attr(name)
+	if owner, ok := e.Value.(starlark.HasAttrs); ok {
+		return owner.Attr(name)
+	}
+	return nil, nil
 }
 
 func (e extended) AttrNames() []string {
-	names := slices.AppendSeq(e.HasAttrs.AttrNames(), maps.Keys(added[e.Type()]))
+	names := slices.Collect(maps.Keys(added[e.Type()]))
+	if owner, ok := e.Value.(starlark.HasAttrs); ok {
+		names = append(names, owner.AttrNames()...)
+	}
 	slices.Sort(names)
 	return slices.Compact(names)
 }
@@ -123,7 +140,20 @@ func checked(thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, 
 	return limited(own.(*starlark.Builtin)).CallInternal(thread, args, kwargs)
 }
 
-func receiverText(b *starlark.Builtin) string { return string(b.Receiver().(starlark.String)) }
+// receiverText returns the string or the bytes whose method b is.
+func receiverText(b *starlark.Builtin) string {
+	s, _ := textLike(b.Receiver(), b.Receiver())
+	return s
+}
+
+// textLike returns the content of v, if it is a string or bytes as model is.
+func textLike(model, v starlark.Value) (_ string, ok bool) {
+	if _, isBytes := model.(starlark.Bytes); isBytes {
+		data, ok := v.(starlark.Bytes)
+		return string(data), ok
+	}
+	return starlark.AsString(v)
+}
 
 func formatMethod(_ *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 	return text(format.Template(receiverText(b), args, kwargs))
@@ -164,40 +194,37 @@ func replace(_ *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwarg
 	return starlark.String(strings.Replace(s, old, replacement, times)), nil
 }
 
-func justify(align string) method {
-	return func(_ *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-		width, fill := 0, " "
-		if err := starlark.UnpackPositionalArgs(b.Name(), args, kwargs, 1, &width, &fill); err != nil {
-			return nil, err
+func sortList(
+	thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+) (starlark.Value, error) {
+	kwargs = slices.Clone(withoutNoneKey(kwargs))
+	for i, pair := range kwargs {
+		if n, ok := pair[1].(starlark.Int); ok && pair[0] == starlark.String("reverse") {
+			kwargs[i] = starlark.Tuple{pair[0], n.Truth()}
 		}
-		return text(format.Value(b.Receiver(), fmt.Sprint(fill, align, max(width, 0))))
 	}
+	return rearrange("sorted", thread, b, args, kwargs)
 }
 
-func zfill(_ *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-	var width int
-	if err := starlark.UnpackPositionalArgs("zfill", args, kwargs, 1, &width); err != nil {
-		return nil, err
-	}
-	digits := strings.TrimLeft(receiverText(b), "+-")
-	sign := strings.TrimSuffix(receiverText(b), digits)
-	padded, err := format.Value(starlark.String(digits), fmt.Sprint("0>", max(width-len(sign), 0)))
-	return text(sign+padded, err)
+func reverseList(
+	thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+) (starlark.Value, error) {
+	return rearrange("reversed", thread, b, args, kwargs)
 }
 
-// rearrange returns a method that puts a list in the order that a built-in function gives.
-func rearrange(function string) method {
-	return func(thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-		if len(args) > 0 {
-			return nil, fmt.Errorf("%s: got %d positional arguments, want none", b.Name(), len(args))
-		}
-		list := b.Receiver().(*starlark.List)
-		ordered, err := starlark.Call(thread, starlark.Universe[function], starlark.Tuple{list}, kwargs)
-		for i := 0; err == nil && i < list.Len(); i++ {
-			err = list.SetIndex(i, ordered.(*starlark.List).Index(i))
-		}
-		return starlark.None, err
+// rearrange puts a method's list in the order that a built-in function gives.
+func rearrange(
+	function string, thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+) (starlark.Value, error) {
+	if len(args) > 0 {
+		return nil, fmt.Errorf("%s: got %d positional arguments, want none", b.Name(), len(args))
 	}
+	list := b.Receiver().(*starlark.List)
+	ordered, err := starlark.Call(thread, starlark.Universe[function], starlark.Tuple{list}, kwargs)
+	for i := 0; err == nil && i < list.Len(); i++ {
+		err = list.SetIndex(i, ordered.(*starlark.List).Index(i))
+	}
+	return starlark.None, err
 }
 
 func duplicate(
@@ -246,22 +273,4 @@ func isDisjoint(
 		}
 	}
 	return starlark.True, nil
-}
-
-func count(_ *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-	var wanted starlark.Value
-	if err := starlark.UnpackPositionalArgs("count", args, kwargs, 1, &wanted); err != nil {
-		return nil, err
-	}
-	n := 0
-	for element := range b.Receiver().(*starlark.List).Elements() {
-		equal, err := starlark.Compare(syntax.EQL, element, wanted)
-		if err != nil {
-			return nil, err
-		}
-		if equal {
-			n++
-		}
-	}
-	return starlark.MakeInt(n), nil
 }

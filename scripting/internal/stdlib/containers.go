@@ -1,6 +1,7 @@
 package stdlib
 
 import (
+	"errors"
 	"slices"
 
 	"go.starlark.net/starlark"
@@ -26,13 +27,21 @@ var frozensetFunc = &builtin.Func{
 var copyFunc = &builtin.Func{
 	ID:     "copy.copy",
 	Doc:    "Returns a new list, dict, set or tour with the same elements.",
-	Params: []builtin.Param{{Name: "value"}},
+	Params: []builtin.Param{{Name: "value", Alias: "x"}},
 	Run:    func(c *builtin.Call) (starlark.Value, error) { return lang.Copy(c.Value("value")) },
 }
 
 var deepCopyFunc = &builtin.Func{
-	ID:     "copy.deepcopy",
-	Doc:    "Returns a copy of a value and of all that it holds. What it holds twice is copied once.",
-	Params: []builtin.Param{{Name: "value"}},
-	Run:    func(c *builtin.Call) (starlark.Value, error) { return lang.DeepCopy(c.Value("value")) },
+	ID:  "copy.deepcopy",
+	Doc: "Returns a copy of a value and of all that it holds. What it holds twice is copied once.",
+	Params: []builtin.Param{
+		{Name: "value", Alias: "x"},
+		{Name: "memo", Default: starlark.None, Doc: "Must be None: two calls cannot share their copies."},
+	},
+	Run: func(c *builtin.Call) (starlark.Value, error) {
+		if c.Has("memo") {
+			return nil, errors.New("memo must be None; for copies that share their parts, copy one list of the values")
+		}
+		return lang.DeepCopy(c.Value("value"))
+	},
 }

@@ -2,14 +2,23 @@ package stdlib
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"math"
 	"math/big"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"luciola/internal/base/correction"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/lang"
+)
+
+var (
+	falseIsZero  = correction.Correction{Since: 3, What: "sum adds False as it adds 0"}
+	exactDivmod  = correction.Correction{Since: 3, What: "divmod of floats gives Python's quotient and remainder"}
+	hugeRounding = correction.Correction{Since: 3, What: "round treats numbers beyond the largest float as Python does"}
 )
 
 var sumFunc = &builtin.Func{
@@ -20,13 +29,10 @@ var sumFunc = &builtin.Func{
 		items, err := elements(c)
 		total := c.Value("start")
 		for i := 0; i < len(items) && err == nil; i++ {
-			switch items[i] {
-			case starlark.False:
-			case starlark.True:
-				total, err = starlark.Binary(syntax.PLUS, total, starlark.MakeInt(1))
-			default:
-				total, err = starlark.Binary(syntax.PLUS, total, items[i])
+			if items[i] == starlark.False && isChangedByZero(total) {
+				falseIsZero.Note(c.Host.Context)
 			}
+			total, err = starlark.Binary(syntax.PLUS, counted(total), counted(items[i]))
 			if err == nil && (i%1024 == 0 || starlark.Len(total) > 0) {
 				err = cmp.Or(c.Host.Context.Err(), lang.CheckLength(total))
 			}
@@ -35,21 +41,81 @@ var sumFunc = &builtin.Func{
 	},
 }
 
+// counted turns True and False into 1 and 0.
+func counted(v starlark.Value) starlark.Value {
+	switch v {
+	case starlark.True:
+		return starlark.MakeInt(1)
+	case starlark.False:
+		return starlark.MakeInt(0)
+	}
+	return v
+}
+
+// isChangedByZero reports whether total + 0 fails, or is not the total.
+func isChangedByZero(total starlark.Value) bool {
+	x, isNumber := starlark.AsFloat(total)
+	return !isNumber || x == 0 && math.Signbit(x)
+}
+
 var powFunc = &builtin.Func{
-	ID:     "pow",
-	Doc:    "Returns `x ** y`.",
-	Params: []builtin.Param{{Name: "x"}, {Name: "y"}},
-	Run:    func(c *builtin.Call) (starlark.Value, error) { return lang.Pow(c.Value("x"), c.Value("y")) },
+	ID:  "pow",
+	Doc: "Returns `x ** y`. Python's names for the two, `base` and `exp`, work too.",
+	Params: []builtin.Param{
+		{Name: "x", Alias: "base"},
+		{Name: "y", Alias: "exp"},
+		{Name: "mod", Default: starlark.None, Doc: "An int gives `x ** y % mod`, without making the large power."},
+	},
+	Run: func(c *builtin.Call) (starlark.Value, error) {
+		if !c.Has("mod") {
+			return lang.Pow(c.Host.Context, c.Value("x"), c.Value("y"))
+		}
+		x := builtin.Arg[starlark.Int](c, "x", "an int when mod is given")
+		y := builtin.Arg[starlark.Int](c, "y", "an int when mod is given")
+		mod := builtin.Arg[starlark.Int](c, "mod", "an int")
+		if c.Err() != nil {
+			return nil, c.Err()
+		}
+		return modularPower(x.BigInt(), y.BigInt(), mod.BigInt())
+	},
+}
+
+// maxModularBits bounds the exponent and the modulus of pow, which cannot be interrupted.
+const maxModularBits = 1 << 14
+
+func modularPower(x, y, mod *big.Int) (starlark.Value, error) {
+	switch {
+	case mod.Sign() == 0:
+		return nil, errors.New("mod cannot be 0")
+	case max(y.BitLen(), mod.BitLen()) > maxModularBits:
+		return nil, fmt.Errorf("y and mod can have at most %d bits", maxModularBits)
+	}
+	size := new(big.Int).Abs(mod)
+	power := new(big.Int).Exp(x.Mod(x, size), y, size)
+	if power == nil {
+		return nil, errors.New("y cannot be negative, because x and mod have a common factor")
+	}
+	if mod.Sign() < 0 && power.Sign() != 0 {
+		power.Add(power, mod) // A remainder has the sign of the modulus.
+	}
+	return starlark.MakeBigInt(power), nil
 }
 
 var divmodFunc = &builtin.Func{
 	ID:     "divmod",
-	Doc:    "Returns `(x // y, x % y)`.",
+	Doc:    "Returns the quotient of x and y, rounded down, and the remainder.",
 	Params: []builtin.Param{{Name: "x"}, {Name: "y"}},
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		quotient, err := starlark.Binary(syntax.SLASHSLASH, c.Value("x"), c.Value("y"))
 		if err != nil {
 			return nil, err
+		}
+		if _, isFloat := quotient.(starlark.Float); isFloat {
+			whole, rest, corrected := lang.FloatDivmod(number(c, "x"), number(c, "y"))
+			if corrected {
+				exactDivmod.Note(c.Host.Context)
+			}
+			return starlark.Tuple{starlark.Float(whole), starlark.Float(rest)}, nil
 		}
 		remainder, err := starlark.Binary(syntax.PERCENT, c.Value("x"), c.Value("y"))
 		return starlark.Tuple{quotient, remainder}, err
@@ -57,28 +123,56 @@ var divmodFunc = &builtin.Func{
 }
 
 var roundFunc = &builtin.Func{
-	ID:  "round",
-	Doc: "Rounds a number as Python does, with ties to the even digit.",
+	ID: "round",
+	Doc: "Rounds a number as Python does, with ties to the even digit. " +
+		"Python's names for the parameters, `number` and `ndigits`, work too.",
 	Params: []builtin.Param{
-		{Name: "x"},
-		{Name: "digits", Default: starlark.None, Doc: "The places after the point, which may be negative. None gives an int."},
+		{Name: "x", Alias: "number"},
+		{
+			Name: "digits", Alias: "ndigits", Default: starlark.None,
+			Doc: "The places after the point, which may be negative. None gives an int.",
+		},
 	},
 	Run: func(c *builtin.Call) (starlark.Value, error) {
-		// Beyond 400 places, either way, nothing changes for a float.
-		digits := min(max(c.Int("digits", math.MinInt), -400), 400)
 		if n, ok := c.Value("x").(starlark.Int); ok {
-			return starlark.MakeBigInt(roundExactly(new(big.Rat).SetInt(n.BigInt()), digits).Num()), nil
+			return roundInt(c, n.BigInt()), nil
 		}
 		x := number(c, "x")
 		if !c.Has("digits") {
 			return starlark.NumberToInt(starlark.Float(math.RoundToEven(x)))
 		}
-		if exact := new(big.Rat).SetFloat64(x); exact != nil {
-			rounded, _ := roundExactly(exact, digits).Float64()
-			x = math.Copysign(rounded, x)
+		digits := places(c, floatPlaces)
+		if !isFinite(x) {
+			return starlark.Float(x), nil
 		}
-		return starlark.Float(x), nil
+		rounded, _ := roundExactly(new(big.Rat).SetFloat64(x), digits).Float64()
+		if !isFinite(rounded) {
+			hugeRounding.Note(c.Host.Context)
+			return nil, errors.New("the result is too large for a float")
+		}
+		return starlark.Float(math.Copysign(rounded, x)), nil
 	},
+}
+
+// floatPlaces is a number of places, on either side of the point, beyond which rounding treats all floats alike.
+const floatPlaces = 400
+
+// places returns round's digits, brought within -most and most.
+func places(c *builtin.Call, most int) int {
+	if n, ok := c.Value("digits").(starlark.Int); ok {
+		return int(min(max(float64(n.Float()), float64(-most)), float64(most)))
+	}
+	return min(max(c.Int("digits", math.MinInt), -most), most)
+}
+
+func roundInt(c *builtin.Call, n *big.Int) starlark.Int {
+	// A digit holds more than three bits, so at this place any int rounds to 0.
+	digits := min(places(c, n.BitLen()/3+2), 0)
+	rounded := roundExactly(new(big.Rat).SetInt(n), digits)
+	if digits < -floatPlaces && rounded.Cmp(roundExactly(new(big.Rat).SetInt(n), -floatPlaces)) != 0 {
+		hugeRounding.Note(c.Host.Context)
+	}
+	return starlark.MakeBigInt(rounded.Num())
 }
 
 func roundExactly(x *big.Rat, digits int) *big.Rat {

@@ -3,7 +3,6 @@
 package stdlib
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -59,12 +58,25 @@ func Show(host *builtin.Host, v starlark.Value) (display.Bundle, error) {
 func text(s string, err error) (starlark.Value, error) { return starlark.String(s), err }
 
 // elements returns the elements of the argument named items.
-func elements(c *builtin.Call) ([]starlark.Value, error) {
-	iterable := builtin.Arg[starlark.Iterable](c, "items", "a list or another iterable")
-	if err := cmp.Or(c.Err(), lang.CheckLength(iterable)); err != nil {
+func elements(c *builtin.Call) ([]starlark.Value, error) { return elementsOf(c.Value("items")) }
+
+func elementsOf(items starlark.Value) ([]starlark.Value, error) {
+	iterable, ok := items.(starlark.Iterable)
+	if !ok {
+		return nil, fmt.Errorf("items must be a list or another iterable, got %s", builtin.Brief(items))
+	}
+	if err := lang.CheckLength(iterable); err != nil {
 		return nil, err
 	}
 	return slices.Collect(starlark.Elements(iterable)), nil
+}
+
+// stringOr returns an argument that is a string, or a fallback for None.
+func stringOr(c *builtin.Call, name, fallback string) string {
+	if !c.Has(name) {
+		return fallback
+	}
+	return c.String(name)
 }
 
 var printFunc = &builtin.Func{
@@ -78,7 +90,7 @@ var printFunc = &builtin.Func{
 	},
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		var line strings.Builder
-		separator, end := c.String("sep"), c.String("end")
+		separator, end := stringOr(c, "sep", " "), stringOr(c, "end", "\n")
 		for i, v := range c.Rest {
 			s, err := format.Str(v)
 			if err != nil {
@@ -147,24 +159,44 @@ var formatFunc = &builtin.Func{
 
 // apply calls the argument named function. An error copies the stack at each
 // built-in that it passes, so recursion through these has a lower limit.
-func apply(c *builtin.Call, item starlark.Value) (starlark.Value, error) {
+func apply(c *builtin.Call, args ...starlark.Value) (starlark.Value, error) {
 	const maxCalls = 1000
 	if c.Thread.CallStackDepth() > maxCalls {
 		return nil, fmt.Errorf("recursion is more than %d calls deep; a comprehension can go deeper", maxCalls)
 	}
-	return starlark.Call(c.Thread, c.Value("function"), starlark.Tuple{item}, nil)
+	return starlark.Call(c.Thread, c.Value("function"), args, nil)
 }
 
 var mapFunc = &builtin.Func{
-	ID:     "map",
-	Doc:    "Returns the list of `function(item)` for each item.",
-	Params: []builtin.Param{{Name: "function"}, {Name: "items"}},
+	ID:  "map",
+	Doc: "Returns the list of `function(item)` for each item.",
+	Params: []builtin.Param{
+		{Name: "function"},
+		{Name: "items"},
+		{Name: "*more", Doc: "Lists that give the function further arguments. The result is as long as the shortest."},
+	},
 	Run: func(c *builtin.Call) (starlark.Value, error) {
-		items, err := elements(c)
-		for i := 0; i < len(items) && err == nil; i++ {
-			items[i], err = apply(c, items[i])
+		results, err := elements(c)
+		if err != nil {
+			return nil, err
 		}
-		return starlark.NewList(items), err
+		columns := make([][]starlark.Value, len(c.Rest))
+		for k, more := range c.Rest {
+			if columns[k], err = elementsOf(more); err != nil {
+				return nil, err
+			}
+			results = results[:min(len(results), len(columns[k]))]
+		}
+		for i, item := range results {
+			args := starlark.Tuple{item}
+			for _, column := range columns {
+				args = append(args, column[i])
+			}
+			if results[i], err = apply(c, args...); err != nil {
+				return nil, err
+			}
+		}
+		return starlark.NewList(results), nil
 	},
 }
 

@@ -9,6 +9,7 @@ import (
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/value"
 	"luciola/scripting/internal/dialect"
+	"luciola/scripting/internal/lang"
 )
 
 func numberForms() map[string]form {
@@ -48,6 +49,13 @@ func absolute(_ *Machine, _ value.Value, args []value.Value) (value.Value, bool)
 func divmod(m *Machine, _ value.Value, args []value.Value) (value.Value, bool) {
 	quotient, ok := value.Arithmetic(syntax.SLASHSLASH, args[0], args[1])
 	remainder, _ := value.Arithmetic(syntax.PERCENT, args[0], args[1])
+	if ok && quotient.Kind == value.Float {
+		x, _ := args[0].Number()
+		y, _ := args[1].Number()
+		// Where divmod differs from the operators, the interpreter has a correction to note.
+		_, _, corrected := lang.FloatDivmod(x, y)
+		ok = !corrected
+	}
 	return m.pool.NewArray([]value.Value{quotient, remainder}).As(value.Tuple), ok
 }
 
@@ -132,6 +140,9 @@ func power(_ *Machine, _ value.Value, args []value.Value) (value.Value, bool) {
 	return value.OfFloat(detmath.Pow(base, exponent)), true
 }
 
+// negativeZero is the bits of -0.0.
+const negativeZero = 1 << 63
+
 func sum(m *Machine, _ value.Value, args []value.Value) (value.Value, bool) {
 	total := argument(args, 1, value.OfInt(0))
 	items, ok := m.elements(args[0])
@@ -149,8 +160,9 @@ func sum(m *Machine, _ value.Value, args []value.Value) (value.Value, bool) {
 		case item.IsArray() && total.IsArray():
 			m.poll()
 			total, ok = m.join(total, item)
-		// The interpreter adds nothing at all for False, whatever the total is.
-		case item.Kind != value.Bool || item.Bits != 0:
+		case item.Kind == value.Bool && item.Bits == 0 && total.Kind == value.Float && total.Bits == negativeZero:
+			return declined() // The interpreter has a correction to note.
+		default:
 			total, ok = value.Arithmetic(syntax.PLUS, total, counted(item))
 		}
 	}
