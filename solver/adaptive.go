@@ -108,15 +108,15 @@ type adaptiveDial struct {
 func (d *adaptiveDial) turn(s *stage, feedback *Feedback) error {
 	feedback.Each = d.each
 	if !d.each {
-		feedback.Context, feedback.Previous = s.enter(0, nil, nil), d.mean
+		feedback.Context, feedback.Previous = s.contextOf(s.Enter(0, nil), nil), d.mean
 		value, err := d.ask(feedback)
 		d.dial.Now, d.mean = value, value
 		return err
 	}
-	pop, values := s.run.Pop, d.dial.Each
+	pop, values := s.Run.Pop, d.dial.Each
 	total := 0.0
 	for i := range pop {
-		feedback.Context, feedback.Previous = s.enter(0, &pop[i], nil), values[i]
+		feedback.Context, feedback.Previous = s.contextOf(s.Enter(0, &pop[i]), nil), values[i]
 		if math.IsNaN(d.mean) {
 			feedback.Previous = d.mean
 		}

@@ -15,44 +15,18 @@ import (
 // it reaches a local optimum, even past the run's limit of evaluations.
 // Fixed edges that the tour lacks are put in first.
 func (c *Context) Apply(tour *Tour, steps ...Step) error {
-	if tour.readOnly {
-		return errReadOnly
-	}
-	if tour.Len() != c.N {
-		return fmt.Errorf("a tour must have all %d cities, and this has %d", c.N, tour.Len())
+	if err := c.call.CheckChangeable(tour); err != nil {
+		return err
 	}
 	a, err := c.stage.asideFor(steps)
 	if err != nil {
 		return err
 	}
-	if tour.problem != c.problem {
-		tour.problem, tour.loose, tour.unmeasured = c.problem, true, true
-	}
-	if twice := tour.settle(a.seen); twice != nobody {
-		return fmt.Errorf("city %d is in the tour twice", twice)
-	}
-	// A local search remembers where it has looked, for each place apart.
-	place := max(tour.origin, 0)
-	if c.individual != nil {
-		place = c.individual.Index
-	}
-	in := &a.run.Pop[int(place)%len(a.run.Pop)]
-	tour.repair(in.Spare)
-	if tour.unmeasured {
-		c.effort.Evaluations++
-	}
-	copy(in.Tour, tour.cities)
-	in.Cost, in.Rand = tour.cost, *c.random
-	if err := a.apply(in, c.Iteration, c.Iterations); err != nil {
-		return err
-	}
-	*c.random = in.Rand
-	c.effort.Evaluations += a.evaluations
-	tour.load(in.Tour, in.Cost, tour.origin)
-	return nil
+	a.iteration, a.horizon = c.Iteration, c.Iterations
+	return c.call.Apply(tour, a, a.seen)
 }
 
-// An aside is a small run of its own, in which some steps serve as a subroutine.
+// An aside is the host.Aside of some steps.
 type aside struct {
 	// steps are those that it was last asked for.
 	steps    Pipeline
@@ -60,6 +34,8 @@ type aside struct {
 	resolver *resolver
 	step     engine.Step
 	seen     []bool
+	// iteration and horizon are the t and T of the latest call.
+	iteration, horizon int
 	// evaluations counts those of the latest call.
 	evaluations int64
 }
@@ -85,13 +61,13 @@ func (s *stage) asideFor(steps Pipeline) (*aside, error) {
 	if err := s.checkSolitary(steps); err != nil {
 		return nil, err
 	}
-	a := &aside{steps: slices.Clone(steps), resolver: &resolver{stage: s}, seen: make([]bool, s.problem.N)}
+	a := &aside{steps: slices.Clone(steps), resolver: &resolver{stage: s}, seen: make([]bool, s.Problem.N)}
 	nodes, err := a.resolver.nodes(s.ctx, steps)
 	if err != nil {
 		return nil, err
 	}
 	// The steps act as starting steps do, which have no later iteration to finish in.
-	a.run = s.run.Aside(len(s.run.Pop), a)
+	a.run = s.Run.Aside(len(s.Run.Pop), a)
 	a.step = a.run.BuildStart(nodes)
 	if s.asides == nil || len(s.asides) == maxAsides {
 		s.asides = map[string]*aside{}
@@ -106,16 +82,22 @@ func (s Step) isCopyOf(other Step) bool {
 	return s.operator == other.operator && sameValues && len(s.own)+len(other.own) == 0
 }
 
-func (a *aside) apply(in *engine.Individual, t, horizon int) error {
-	if err := a.resolver.turn(t, horizon); err != nil {
-		return err
+// Individual implements host.Aside.
+func (a *aside) Individual(place int32) *engine.Individual {
+	return &a.run.Pop[int(place)%len(a.run.Pop)]
+}
+
+// Apply implements host.Aside.
+func (a *aside) Apply(in *engine.Individual) (evaluations int64, err error) {
+	if err := a.resolver.turn(a.iteration, a.horizon); err != nil {
+		return 0, err
 	}
 	a.evaluations = 0
 	a.step.Apply(a.run.Everyone[in.Index : in.Index+1])
 	if a.run.Halted() {
-		return errors.New("interrupted")
+		return 0, errors.New("interrupted")
 	}
-	return nil
+	return a.evaluations, nil
 }
 
 // Begin implements engine.Monitor.
@@ -136,8 +118,8 @@ func (s *stage) checkSolitary(steps Pipeline) error {
 			return fmt.Errorf("%s cannot be applied to one tour: only built-in mutations, local searches and starts can, "+
 				"alone or within maybe, repeat and one_of", step.Operator())
 		}
-		if step.operator.SymmetricOnly && !s.problem.Symmetric {
-			return fmt.Errorf("%s needs a symmetric instance, and %s is asymmetric", step.Operator(), s.problem.Instance.Name())
+		if step.operator.SymmetricOnly && !s.Problem.Symmetric {
+			return fmt.Errorf("%s needs a symmetric instance, and %s is asymmetric", step.Operator(), s.Problem.Instance.Name())
 		}
 		for _, inner := range step.branches() {
 			if err := s.checkSolitary(inner); err != nil {

@@ -93,14 +93,14 @@ func (d *driver) fail(err error) {
 // adapt asks the adaptive schedules about the coming iteration.
 func (d *driver) adapt() {
 	r, s := d.run, d.resolver.stage
-	if !s.isOpen() || r.Halted() {
+	if !s.IsOpen() || r.Halted() {
 		return
 	}
-	s.progress = d.progress()
+	s.Progress = d.progress()
 	if len(d.resolver.adaptives) == 0 {
 		return
 	}
-	s.swarm.expire()
+	s.Swarm.Expire()
 	if r.Iteration == 0 {
 		d.state.Diversity = d.history.diversity(r)
 	}
@@ -145,8 +145,8 @@ func (d *driver) Begin() bool {
 	if d.stop != "" || d.ctx.Err() != nil {
 		d.run.Halt()
 	}
-	if s := d.resolver.stage; s.isOpen() {
-		s.swarm.expire()
+	if s := d.resolver.stage; s.IsOpen() {
+		s.Swarm.Expire()
 	}
 	return !d.run.Halted()
 }
@@ -204,8 +204,8 @@ func (d *driver) endIteration() {
 	r, o := d.run, &d.options
 	d.state.Diversity = d.history.diversity(r)
 	d.sample()
-	if s := d.resolver.stage; s.isOpen() {
-		d.fail(s.notes.endIteration(r.Iteration, d.history.stride))
+	if s := d.resolver.stage; s.IsOpen() {
+		d.fail(s.Notes.EndIteration(r.Iteration, d.history.stride))
 	}
 	switch watching := o.Watch == nil || o.Watch(&d.state); {
 	case d.limit != "":
@@ -257,8 +257,8 @@ func (d *driver) result() *Result {
 			Interpreted: interpreted(m.Node),
 		})
 	}
-	if s := d.resolver.stage; s.isOpen() {
-		result.Notes = s.notes.finish(d.history.stride, d.state.Iteration)
+	if s := d.resolver.stage; s.IsOpen() {
+		result.Notes = s.Notes.Finish(d.history.stride, d.state.Iteration)
 	}
 	return result
 }

@@ -107,11 +107,12 @@ func (c *Context) OwnArgs() []OwnArg {
 	if c.caller == nil || len(c.caller.own) == 0 {
 		return nil
 	}
-	args := c.caller.desks[slices.Index(c.stage.contexts, c)].args
-	for i, arg := range c.caller.own {
-		args[i] = OwnArg{Name: arg.Name, Value: arg.Value, Now: arg.now(c.individual)}
+	f := c.caller
+	f.args = f.args[:0]
+	for _, arg := range f.own {
+		f.args = append(f.args, OwnArg{Name: arg.Name, Value: arg.Value, Now: arg.now(c.call.Individual)})
 	}
-	return args
+	return slices.Clip(f.args)
 }
 
 // Param returns the present value of a number or a schedule that Step.WithOwn gave the function.

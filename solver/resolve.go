@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"luciola/solver/internal/engine"
+	host "luciola/solver/internal/host"
 )
 
 // A resolver turns a pipeline into the engine's nodes for one run, and keeps
@@ -14,7 +15,7 @@ type resolver struct {
 	stage     *stage
 	dials     []*scheduledDial
 	adaptives []*adaptiveDial
-	customs   []*customStep
+	customs   []*host.Custom
 	// weight is the first parameter of that name, which the history follows.
 	weight *engine.Dial
 	// hasTours says that some step was given tours.
@@ -54,8 +55,8 @@ func (r *resolver) node(ctx context.Context, step Step) (*engine.Node, error) {
 		}
 		node.Args[param.Name] = arg
 		if isOwn {
-			custom := node.Args["fn"].Custom.(*customStep)
-			custom.own = append(custom.own, ownArg{given, arg.Dial})
+			fn := node.Args["fn"].Custom.(*host.Custom).Function().(*boundFunction)
+			fn.own = append(fn.own, ownArg{given, arg.Dial})
 		}
 	}
 	return node, nil
@@ -88,10 +89,11 @@ func (r *resolver) arg(ctx context.Context, operator string, param engine.Param,
 			arg.Branches[i], err = r.nodes(ctx, v[i])
 		}
 	case *Function:
-		custom, err := newCustomStep(ctx, v, param, r.stage)
+		bound, err := r.stage.bind(ctx, v, param)
 		if err != nil {
 			return arg, err
 		}
+		custom := host.NewCustom(v.located(), bound, &r.stage.Stage)
 		r.customs = append(r.customs, custom)
 		arg.Custom = custom
 	}
@@ -99,7 +101,7 @@ func (r *resolver) arg(ctx context.Context, operator string, param engine.Param,
 }
 
 func (r *resolver) perCity(param engine.Param, factor PerCity) (*engine.Dial, error) {
-	n := r.stage.problem.Instance.N()
+	n := r.stage.Problem.Instance.N()
 	now, fits := fit(param, float64(factor)*float64(n))
 	// A count that rounds below its least value takes that value.
 	if !fits && (param.Kind != engine.Count || now != param.Min) {
@@ -127,7 +129,7 @@ func (r *resolver) schedule(ctx context.Context, operator string, param engine.P
 }
 
 func (r *resolver) tours(tours Tours) ([][]int32, error) {
-	p := r.stage.problem
+	p := r.stage.Problem
 	imported := make([][]int32, len(tours))
 	for i, tour := range tours {
 		if err := p.Instance.Check(tour); err != nil {
@@ -145,7 +147,7 @@ func (r *resolver) open(run *engine.Run, best *best) {
 	}
 	r.stage.open(run, best)
 	for _, custom := range r.customs {
-		custom.open()
+		custom.Open()
 	}
 	for _, adaptive := range r.adaptives {
 		if adaptive.each {

@@ -10,6 +10,7 @@ import (
 
 	"luciola/internal/base/runscope"
 	"luciola/solver/internal/engine"
+	host "luciola/solver/internal/host"
 	"luciola/solver/internal/problem"
 	"luciola/solver/tsp"
 )
@@ -132,7 +133,7 @@ func (d *driver) plan(p *problem.Problem, pipeline Pipeline) ([]*engine.Node, er
 
 // consult resolves the pipeline for a problem, and gathers the advice of its operators.
 func (d *driver) consult(p *problem.Problem, pipeline Pipeline) ([]*engine.Node, engine.Advice, error) {
-	d.resolver = &resolver{stage: &stage{ctx: d.ctx, problem: p, pricesCount: d.options.Engine != 1}}
+	d.resolver = &resolver{stage: &stage{Stage: host.Stage{Problem: p, Engine: d.options.Engine}, ctx: d.ctx}}
 	advice := engine.Advice{Population: defaultPopulation, Iterations: defaultIterations}
 	nodes, err := d.resolver.nodes(d.ctx, pipeline)
 	engine.Advise(nodes, d.options.setting(p), &advice)

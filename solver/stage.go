@@ -2,99 +2,103 @@ package solver
 
 import (
 	"context"
+	"fmt"
 
-	"luciola/internal/base/rng"
 	"luciola/solver/internal/engine"
-	"luciola/solver/internal/problem"
+	host "luciola/solver/internal/host"
 )
 
-// A stage holds what all the user's functions of one run share.
+// A stage joins a run's host.Stage to the types of this package: Context, Funcs and Step.
 type stage struct {
-	ctx     context.Context
-	problem *problem.Problem
-	run     *engine.Run
-	// pricesCount says that the moves that a function prices are evaluations.
-	// Engine version 1 counts one for each call.
-	pricesCount bool
+	host.Stage
+	ctx context.Context
 	// contexts has one for each worker.
 	contexts []*Context
-	progress float64
-	// renewals counts the calls of swarm steps, and renewing says that one is under way.
-	renewals int32
-	renewing bool
-
-	distances  []float64
-	neighbours *neighbours
-	swarm      *swarmView
-	shared     *Memory
-	notes      *notebook
-	asides     map[string]*aside
+	asides   map[string]*aside
 }
-
-// tableCities is the size up to which distances are tabulated. Such a table takes 32 MiB.
-const tableCities = 2048
 
 // open prepares the stage for a run that has user's functions.
 func (s *stage) open(run *engine.Run, best *best) {
-	s.run = run
-	s.neighbours = &neighbours{problem: s.problem}
-	s.swarm = newSwarmView(s, best)
-	s.shared = newMemory()
-	s.notes = newNotebook(cap(run.Pop))
-	s.contexts = engine.PerWorker(run, func() *Context {
-		return &Context{N: s.problem.N, problem: s.problem, stage: s}
-	})
-	run.Memories()
+	s.contexts = engine.PerWorker(run, func() *Context { return &Context{N: s.Problem.N, stage: s} })
+	calls := make([]*host.Call, len(s.contexts))
+	for worker, c := range s.contexts {
+		calls[worker] = &c.call
+	}
+	record := func() ([]int32, float64) { return best.tour, best.length }
+	s.Open(run, calls, record, host.NewNotebook(cap(run.Pop), MaxHistory))
 }
 
-// isOpen reports whether the run has user's functions, other than plain schedules.
-func (s *stage) isOpen() bool { return s.run != nil }
-
-// tabulateDistances makes Context.Dist quick, if the instance is small enough.
-func (s *stage) tabulateDistances() {
-	n := s.problem.N
-	if s.distances != nil || n > tableCities {
-		return
-	}
-	s.distances = make([]float64, 0, n*n)
-	for from := range int32(n) {
-		for to := range int32(n) {
-			s.distances = append(s.distances, s.problem.Dist(from, to))
-		}
-	}
-}
-
-// enter returns a worker's context, ready for a call about an individual, or about none.
-func (s *stage) enter(worker int, in *engine.Individual, caller *customStep) *Context {
-	c := s.contexts[worker]
-	c.Iterations = s.run.Horizon
-	c.Iteration = min(max(s.run.Iteration, 1), c.Iterations)
-	c.effort, c.individual, c.caller, c.random = Effort{}, in, caller, s.streamOf(in)
+// contextOf returns the Context of a call that has been entered.
+func (s *stage) contextOf(call *host.Call, caller *boundFunction) *Context {
+	c := s.contexts[call.Worker]
+	c.Iterations = s.Run.Horizon
+	c.Iteration = min(max(s.Run.Iteration, 1), c.Iterations)
+	c.caller = caller
 	return c
 }
 
-func (s *stage) streamOf(in *engine.Individual) *rng.Stream {
-	if in == nil {
-		return &s.run.Rand
-	}
-	return &in.Rand
+// A boundFunction is a user's function as one worker calls it. It implements host.Function.
+type boundFunction struct {
+	funcs Funcs
+	stage *stage
+	// own holds the step's arguments for the function, and args is the room for Context.OwnArgs.
+	own  []ownArg
+	args []OwnArg
 }
 
-// charge adds the effort of a call to an individual's tally, with some least number of evaluations.
-func (s *stage) charge(in *engine.Individual, c *Context, least int64) {
-	if s.pricesCount {
-		least = max(least, c.effort.Evaluations)
+// bind prepares a function to serve as the argument for a parameter.
+func (s *stage) bind(ctx context.Context, fn *Function, param engine.Param) (*boundFunction, error) {
+	funcs, err := fn.bind(ctx)
+	if err != nil {
+		return nil, err
 	}
-	in.Evaluations += least
-	in.Lookups += max(c.effort.Lookups, 0)
+	if !funcs.serves(param.Kind) {
+		return nil, fmt.Errorf("%s is not %s", fn.Name, param.Wants())
+	}
+	return &boundFunction{funcs: funcs, stage: s}, nil
 }
 
-// newTour returns a tour whose cities are yet to be set.
-func (s *stage) newTour() *Tour {
-	return &Tour{
-		problem: s.problem,
-		cities:  make([]int32, s.problem.N),
-		origin:  nobody,
-		effort:  &s.contexts[0].effort,
+func (f Funcs) serves(kind engine.Kind) bool {
+	switch kind {
+	case engine.Mutation:
+		return f.Mutation != nil
+	case engine.Crossover:
+		return f.Crossover != nil
+	case engine.Swarm:
+		return f.Swarm != nil
+	case engine.Construction:
+		return f.Start != nil
 	}
+	return f.Accept != nil
+}
+
+func (f *boundFunction) Mutation(tour *Tour, call *host.Call) error {
+	return f.funcs.Mutation(tour, f.stage.contextOf(call, f))
+}
+
+func (f *boundFunction) Crossover(child, mate *Tour, call *host.Call) error {
+	return f.funcs.Crossover(child, mate, f.stage.contextOf(call, f))
+}
+
+func (f *boundFunction) Start(tour *Tour, call *host.Call) error {
+	return f.funcs.Start(tour, f.stage.contextOf(call, f))
+}
+
+func (f *boundFunction) Swarm(swarm []*Tour, call *host.Call) ([]*Tour, error) {
+	return f.funcs.Swarm(swarm, f.stage.contextOf(call, f))
+}
+
+func (f *boundFunction) Accept(delta float64, call *host.Call) (bool, error) {
+	return f.funcs.Accept(delta, f.stage.contextOf(call, f))
+}
+
+func (f *boundFunction) Forks() bool { return f.funcs.Fork != nil }
+
+func (f *boundFunction) Fork() (host.Function, bool) {
+	funcs, ok := f.funcs.Fork()
+	return &boundFunction{funcs: funcs, stage: f.stage, own: f.own}, ok
+}
+
+func (f *boundFunction) Interpreted() bool {
+	return f.funcs.Interpreted != nil && f.funcs.Interpreted()
 }

@@ -3,6 +3,7 @@ package gocell_test
 import (
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -121,4 +122,23 @@ def flip_by_loop(tour, ctx):
 	}
 	b.ReportMetric(cost("loop")/cost("starlark"), "loop/reverse")
 	b.ReportMetric(0, "ns/op")
+}
+
+// These types are aliases, and a user never writes the package behind them.
+func TestHostedTypesKeepTheirNames(t *testing.T) {
+	s := scripttest.New(t, scripting.Options{})
+	s.Run(`%%go
+import ("fmt"; "luciola/solver")
+type kept struct{ tours []*solver.Tour }
+func Names() string {
+	memory := solver.Memory{Values: map[string]solver.Cloner{}}
+	return fmt.Sprintf("%T %T %T", memory, kept{}.tours, map[*solver.Rand]kept{})
+}`)
+	if got, want := s.Run("Names()").Text, `"solver.Memory []*solver.Tour map[*solver.Rand]main.kept"`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	_, err := s.Try("%%go\nimport \"luciola/solver\"\nfunc F(t *solver.Tour) int { return t }")
+	if err == nil || !strings.Contains(err.Error(), "type *solver.Tour") {
+		t.Errorf("a wrong type gives %v", err)
+	}
 }

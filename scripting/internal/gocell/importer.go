@@ -156,7 +156,8 @@ func (im *importer) typ(t reflect.Type) types.Type {
 	case im.named[t] != nil:
 		return im.named[t]
 	}
-	pkg := im.pkg(t.PkgPath())
+	// Cells know solver.Tour and its like only by their aliases.
+	pkg := im.pkg(strings.TrimSuffix(t.PkgPath(), "/internal/host"))
 	named := types.NewNamed(types.NewTypeName(token.NoPos, pkg, t.Name(), nil), nil, nil)
 	im.named[t], im.compiled[named] = named, t
 	named.SetUnderlying(im.underlying(t))

@@ -14,17 +14,21 @@ import (
 )
 
 // A Problem is immutable, and safe for concurrent use.
+//
+// Machine code prices a user's moves from three of its fields. The file layout.go of
+// scripting/internal/compiler/native finds them by their names and types.
 type Problem struct {
 	Instance *tsp.Instance
 	// N counts the cities, with the joining city of an open path, which is the last.
 	N int
-	// Symmetric says that Cost(a, b) equals Cost(b, a).
+	// Symmetric says that Cost(a, b) equals Cost(b, a). Machine code reads it.
 	Symmetric bool
-	// Scale is the cost of one unit of length: a power of two.
+	// Scale is the cost of one unit of length: a power of two. Machine code reads it.
 	Scale float64
 	// Exact says that Length gives the length of any tour without error.
 	Exact bool
 
+	// table has the cost from a to b at a*N+b, or is nil. Machine code reads it.
 	table   []int64
 	fixed   fixedEdges
 	squeeze *squeeze

@@ -27,14 +27,15 @@ var only = map[string][]string{
 }
 
 func main() {
-	buildTags := regexp.MustCompile(`(?m)^//(go:| \+)build .*\n\n?`)
+	// The extractor writes build tags, and imports the internal package behind an alias without using it.
+	needless := regexp.MustCompile(`(?m)^//(go:| \+)build .*\n\n?|^\t"luciola/.*/internal/.*"\n`)
 	for _, pkg := range packages {
 		var source bytes.Buffer
 		extractor := extract.Extractor{Dest: "symbols", Include: only[pkg]}
 		if _, err := extractor.Extract(pkg, "", &source); err != nil {
 			log.Fatal(err)
 		}
-		if err := os.WriteFile(path.Base(pkg)+".gen.go", buildTags.ReplaceAll(source.Bytes(), nil), 0o644); err != nil {
+		if err := os.WriteFile(path.Base(pkg)+".gen.go", needless.ReplaceAll(source.Bytes(), nil), 0o644); err != nil {
 			log.Fatal(err)
 		}
 	}

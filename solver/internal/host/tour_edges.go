@@ -6,6 +6,7 @@ import (
 )
 
 // A tourIndex finds a city in a tour at once. It is made when it is first needed.
+// Machine code uses both fields, and finds them by their names and types: see Tour.
 type tourIndex struct {
 	// position has a place where each city was last put.
 	position []int32

@@ -4,21 +4,19 @@ import (
 	"cmp"
 	"slices"
 	"sync"
-
-	"luciola/internal/base/rng"
 )
 
-// A swarmView shows users' functions the population as it was when the step
+// A SwarmView shows users' functions the population as it was when the step
 // began. It copies a tour only when one is asked for, and any worker may ask.
-type swarmView struct {
-	stage  *stage
-	record *best
+type SwarmView struct {
+	stage  *Stage
+	record Record
 
 	mu sync.Mutex
 	// tours has the latest copy of each place's tour, and current marks those that were checked in this step.
 	tours   []*Tour
 	current []bool
-	// whole is the answer of all, and is nil until this step asks for it.
+	// whole is the answer of All, and is nil until this step asks for it.
 	whole []*Tour
 	// ranking lists the places from the shortest tour on, and is empty until this step asks for it.
 	ranking []int32
@@ -29,32 +27,33 @@ type swarmView struct {
 	leaderLength float64
 }
 
-func newSwarmView(s *stage, record *best) *swarmView {
-	size := cap(s.run.Pop)
-	return &swarmView{
+func newSwarmView(s *Stage, record Record) *SwarmView {
+	size := cap(s.Run.Pop)
+	return &SwarmView{
 		stage: s, record: record,
 		tours: make([]*Tour, size), current: make([]bool, size),
 		ranks: make([]int, size), costs: make([]int64, size),
 	}
 }
 
-// expire comes before each step, and before the schedules are asked.
-func (v *swarmView) expire() {
+// Expire comes before each step, and before the schedules are asked.
+func (v *SwarmView) Expire() {
 	clear(v.current)
 	v.whole, v.ranking = nil, v.ranking[:0]
 }
 
 // freeze copies everything now, for a step that will change tours in place.
-func (v *swarmView) freeze() {
-	v.all()
-	v.rank(0)
+func (v *SwarmView) freeze() {
+	v.All()
+	v.Rank(0)
 }
 
-func (v *swarmView) all() []*Tour {
+// All returns everyone's tour.
+func (v *SwarmView) All() []*Tour {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	if v.whole == nil {
-		v.whole = make([]*Tour, len(v.stage.run.Pop))
+		v.whole = make([]*Tour, len(v.stage.Run.Pop))
 		for place := range v.whole {
 			v.whole[place] = v.tour(int32(place))
 		}
@@ -62,9 +61,9 @@ func (v *swarmView) all() []*Tour {
 	return v.whole
 }
 
-func (v *swarmView) tour(place int32) *Tour {
+func (v *SwarmView) tour(place int32) *Tour {
 	if !v.current[place] {
-		in := &v.stage.run.Pop[place]
+		in := &v.stage.Run.Pop[place]
 		if old := v.tours[place]; old == nil || !slices.Equal(old.cities, in.Tour) {
 			v.tours[place] = v.snapshot(in.Tour, in.Cost, place)
 		}
@@ -77,7 +76,7 @@ func (v *swarmView) tour(place int32) *Tour {
 }
 
 // snapshot returns a tour that never changes. Its index is built at once, since workers share it.
-func (v *swarmView) snapshot(cities []int32, cost int64, origin int32) *Tour {
+func (v *SwarmView) snapshot(cities []int32, cost int64, origin int32) *Tour {
 	tour := v.stage.newTour()
 	tour.load(cities, cost, origin)
 	tour.buildIndex()
@@ -85,25 +84,28 @@ func (v *swarmView) snapshot(cities []int32, cost int64, origin int32) *Tour {
 	return tour
 }
 
-func (v *swarmView) best() *Tour {
+// Best returns the shortest tour that the run has found.
+func (v *SwarmView) Best() *Tour {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	if v.leader == nil || v.leaderLength != v.record.length {
-		cities := v.record.tour
-		v.leader = v.snapshot(cities, v.stage.problem.TourCost(cities), nobody)
-		v.leaderLength = v.record.length
+	if cities, length := v.record(); v.leader == nil || v.leaderLength != length {
+		v.leader = v.snapshot(cities, v.stage.Problem.TourCost(cities), nobody)
+		v.leaderLength = length
 	}
 	return v.leader
 }
 
-func (v *swarmView) rank(place int32) int {
+// Rank returns the rank of a place's tour, which is 0 for the shortest.
+func (v *SwarmView) Rank(place int32) int {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	v.sort()
 	return v.ranks[place]
 }
 
-func (v *swarmView) brighter(place int32, random *rng.Stream) *Tour {
+// Brighter returns a random one of the tours that are shorter than the caller's, or nil.
+func (v *SwarmView) Brighter(c *Call) *Tour {
+	place := c.Self().Index
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	v.sort()
@@ -113,14 +115,14 @@ func (v *swarmView) brighter(place int32, random *rng.Stream) *Tour {
 	if count == 0 {
 		return nil
 	}
-	return v.tour(v.ranking[random.Intn(count)])
+	return v.tour(v.ranking[c.Random.Intn(count)])
 }
 
-func (v *swarmView) sort() {
+func (v *SwarmView) sort() {
 	if len(v.ranking) > 0 {
 		return
 	}
-	run := v.stage.run
+	run := v.stage.Run
 	v.ranking = append(v.ranking, run.Ranking()...)
 	for rank, place := range v.ranking {
 		v.ranks[place], v.costs[place] = rank, run.Pop[place].Cost

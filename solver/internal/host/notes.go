@@ -34,12 +34,13 @@ var builtInSeries = []string{
 
 var errTooManySeries = fmt.Errorf("a run can note %d series, and this is one more: use the same name in every iteration", maxSeries)
 
-// A notebook gathers a run's notes.
-type notebook struct {
+// A Notebook gathers a run's notes.
+type Notebook struct {
 	// pages has this iteration's sums: first the run's own, then each individual's.
 	// Adding them up in that order gives the same bits on any number of workers.
-	pages  [][]noteSum
-	series []Series
+	pages      [][]noteSum
+	series     []Series
+	maxHistory int
 }
 
 type noteSum struct {
@@ -47,9 +48,12 @@ type noteSum struct {
 	total, count float64
 }
 
-func newNotebook(population int) *notebook { return &notebook{pages: make([][]noteSum, population+1)} }
+// NewNotebook returns an empty notebook, for a run whose history keeps at most maxHistory samples.
+func NewNotebook(population, maxHistory int) *Notebook {
+	return &Notebook{pages: make([][]noteSum, population+1), maxHistory: maxHistory}
+}
 
-func (n *notebook) add(place int, name string, value float64) error {
+func (n *Notebook) add(place int, name string, value float64) error {
 	switch {
 	case !finite(value):
 		return fmt.Errorf("the value of %s must be a finite number, got %v", name, value)
@@ -78,9 +82,9 @@ func addTo(sums []noteSum, more noteSum) []noteSum {
 	return append(sums, more)
 }
 
-// endIteration adds the iteration's means to the series. Like the history, those
+// EndIteration adds the iteration's means to the series. Like the history, those
 // keep every stride-th iteration and the latest.
-func (n *notebook) endIteration(iteration, stride int) error {
+func (n *Notebook) EndIteration(iteration, stride int) error {
 	var sums []noteSum
 	for i, page := range n.pages {
 		for _, sum := range page {
@@ -96,7 +100,7 @@ func (n *notebook) endIteration(iteration, stride int) error {
 			return fmt.Errorf("the values noted as %s are too large to add up", sum.name)
 		}
 		s := n.named(sum.name)
-		if len(s.Iterations) >= 2*MaxHistory {
+		if len(s.Iterations) >= 2*n.maxHistory {
 			s.keep(func(t int) bool { return t%stride == 0 })
 		}
 		s.Iterations = append(s.Iterations, iteration)
@@ -105,7 +109,7 @@ func (n *notebook) endIteration(iteration, stride int) error {
 	return nil
 }
 
-func (n *notebook) named(name string) *Series {
+func (n *Notebook) named(name string) *Series {
 	i := slices.IndexFunc(n.series, func(s Series) bool { return s.Name == name })
 	if i < 0 {
 		i = len(n.series)
@@ -114,8 +118,8 @@ func (n *notebook) named(name string) *Series {
 	return &n.series[i]
 }
 
-// finish returns the series, cut down to the iterations that the history kept.
-func (n *notebook) finish(stride, last int) []Series {
+// Finish returns the series, cut down to the iterations that the history kept.
+func (n *Notebook) Finish(stride, last int) []Series {
 	for i := range n.series {
 		n.series[i].keep(func(t int) bool { return t%stride == 0 || t == last })
 	}

@@ -19,9 +19,12 @@ import (
 // Each move has a Delta method, which returns the change in length that the move
 // would make, and counts as one evaluation.
 type Tour struct {
+	// Machine code uses the fields from here to index. It has its own forms of At, Set, Index and
+	// the deltas, which must change when these methods do. The file layout.go of
+	// scripting/internal/compiler/native finds the fields by their names and types.
+
 	problem *problem.Problem
 	cities  []int32
-	cost    int64
 	// loose says that Set has left the cost unknown, and perhaps a city twice.
 	loose bool
 	// unmeasured says that the tour has changed since its length was last known.
@@ -29,11 +32,15 @@ type Tour struct {
 	readOnly   bool
 	// indexed says that the index is up to date, and that changes must keep it so.
 	indexed bool
+	index   *tourIndex
+
+	// Only Go uses the rest.
+
+	cost int64
 	// origin is the place of the individual that the tour derives from, or nobody.
 	origin int32
 	// renewal numbers the call of a swarm step in which the origin was last known to be right.
 	renewal int32
-	index   *tourIndex
 	// effort counts the evaluations of the methods that have no Context.
 	effort *Effort
 }

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -22,6 +23,15 @@ type neighbours struct {
 
 // leastNeighbours is the length of the shortest list that is worth finding.
 const leastNeighbours = 16
+
+// Near returns the k cities that are nearest from a city, and panics at a bad argument.
+func (s *Stage) Near(city, k int) []int {
+	checkCity(city, s.Problem.N)
+	if k < 0 {
+		panic(fmt.Errorf("k must be at least 0, got %d", k))
+	}
+	return s.neighbours.of(city, min(k, s.Problem.N-1))
+}
 
 func (n *neighbours) of(city, k int) []int {
 	n.once.Do(func() { n.lists = make([]atomic.Pointer[[]int], n.problem.N) })

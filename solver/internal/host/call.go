@@ -1,0 +1,99 @@
+package solver
+
+import (
+	"errors"
+	"fmt"
+
+	"luciola/internal/base/rng"
+	"luciola/solver/internal/engine"
+)
+
+// A Call is one worker's present call of a user's function. Its methods do
+// what those of solver.Context with the same names describe.
+type Call struct {
+	Effort Effort
+	Random *rng.Stream
+	Stage  *Stage
+	// Individual is nil in a call that is about the whole population.
+	Individual *engine.Individual
+	Worker     int
+}
+
+// Effort counts the work of the present call. A function that prices moves by
+// its own arithmetic can add to it, so that it is compared fairly.
+type Effort struct {
+	// Evaluations counts the moves that were priced and the tours that were measured.
+	// A mutation or a crossover is charged at least one for each call.
+	Evaluations int64
+	// Lookups counts the distances that were read, less those that Context.Spend accounts for.
+	Lookups int64
+}
+
+var errNoIndividual = errors.New("this call is about the whole population, and so it has no individual of its own")
+
+// Self returns the Individual, and panics if there is none.
+func (c *Call) Self() *engine.Individual {
+	if c.Individual == nil {
+		panic(errNoIndividual)
+	}
+	return c.Individual
+}
+
+// NewTour returns a tour of the given cities.
+func (c *Call) NewTour(cities []int) (*Tour, error) {
+	p := c.Stage.Problem
+	if len(cities) != p.N {
+		return nil, fmt.Errorf("a tour must have all %d cities, and this has %d", p.N, len(cities))
+	}
+	tour := c.Stage.newTour()
+	for i, city := range cities {
+		if uint(city) >= uint(p.N) {
+			return nil, noCity{city, p.N}
+		}
+		tour.Set(i, city)
+	}
+	if twice := tour.settle(make([]bool, p.N)); twice != nobody {
+		return nil, fmt.Errorf("city %d is in the tour twice", twice)
+	}
+	if p.Constrained() {
+		tour.repair(make([]int32, p.N))
+	}
+	return tour, nil
+}
+
+// Length is Tour.Length at this call's expense.
+func (c *Call) Length(t *Tour) float64 {
+	if t.effort != &c.Stage.calls[0].Effort {
+		return t.length(new(Effort)) // Tour.Length does not charge this run for another run's tour either.
+	}
+	return t.length(&c.Effort)
+}
+
+// ReverseDelta is Tour.ReverseDelta at this call's expense.
+func (c *Call) ReverseDelta(t *Tour, i, j int) float64 { return t.reverseDelta(&c.Effort, i, j) }
+
+// SwapDelta is Tour.SwapDelta at this call's expense.
+func (c *Call) SwapDelta(t *Tour, i, j int) float64 { return t.swapDelta(&c.Effort, i, j) }
+
+// MoveDelta is Tour.MoveDelta at this call's expense.
+func (c *Call) MoveDelta(t *Tour, i, j, to int) float64 { return t.moveDelta(&c.Effort, i, j, to) }
+
+// Memory returns the individual's own memory.
+func (c *Call) Memory() *Memory {
+	own := &c.Stage.Run.Memories()[c.Self().Index]
+	if *own == nil {
+		*own = ownMemory{newMemory()}
+	}
+	return (*own).(ownMemory).Memory
+}
+
+// Note adds a value to a series, and panics if it cannot.
+func (c *Call) Note(name string, value float64) {
+	place := nobody
+	if c.Individual != nil {
+		place = int(c.Individual.Index)
+	}
+	if err := c.Stage.Notes.add(place, name, value); err != nil {
+		panic(err)
+	}
+}
