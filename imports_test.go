@@ -27,6 +27,7 @@ var floors = map[string]int{
 	".":          roof,
 	"benchmarks": roof,
 	"notebooks":  roof,
+	"scripts":    roof,
 }
 
 const (

@@ -4,6 +4,8 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"luciola/internal/base/testenv"
 )
 
 // lacks reports whether a command, or a flag of it and that flag's letter, is missing.
@@ -16,14 +18,16 @@ func lacks(words []string) bool {
 	return flag == nil || len(words) > 2 && "-"+flag.Shorthand != words[2]
 }
 
-func TestEveryFlagOfRelease1Remains(t *testing.T) {
-	listing, err := os.ReadFile("testdata/release1/flags.txt")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for line := range strings.Lines(string(listing)) {
-		if lacks(strings.Fields(line)) {
-			t.Errorf("missing: luciola %s", line)
+func TestEveryReleasedFlagRemains(t *testing.T) {
+	for _, release := range testenv.Releases {
+		listing, err := os.ReadFile("testdata/" + release + "/flags.txt")
+		if err != nil {
+			t.Fatal(err)
+		}
+		for line := range strings.Lines(string(listing)) {
+			if lacks(strings.Fields(line)) {
+				t.Errorf("missing since %s: luciola %s", release, line)
+			}
 		}
 	}
 	for _, absent := range []string{"walk", "run --outputs", "run --output -x"} {

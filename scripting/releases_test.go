@@ -8,6 +8,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"luciola/internal/base/testenv"
 	"luciola/scripting/display"
 	"luciola/scripting/internal/builtin"
 )
@@ -38,14 +39,31 @@ func vocabulary(t *testing.T) map[string][]string {
 			}
 		}
 	}
-	// These methods are Luciola's additions to Starlark's own types.
-	const added = `[].sort [].reverse [].count [].copy {}.copy set().copy "".ljust "".rjust "".center "".zfill`
-	for method := range strings.FieldsSeq(added) {
-		if _, err := s.Execute(t.Context(), Cell{Name: "method", Source: method}, display.Discard{}); err == nil {
-			names[method] = nil
+	// Luciola adds methods to Starlark's own types.
+	for _, value := range []string{"[]", "{}", `""`, "set()", "frozenset()", "dict"} {
+		for _, method := range methodsOf(t, s, value) {
+			names[value+"."+method] = nil
 		}
 	}
 	return names
+}
+
+// methodsOf returns the methods that dir lists for a value. Each must be there for a script to write.
+func methodsOf(t *testing.T, s *Session, value string) []string {
+	execute := func(source string) {
+		if _, err := s.Execute(t.Context(), Cell{Name: "methods", Source: source}, display.Discard{}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	execute("methods = dir(" + value + ")")
+	methods, err := Get[[]string](s, "methods")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, method := range methods {
+		execute(value + "." + method)
+	}
+	return methods
 }
 
 func parameters(fn *builtin.Func) []string {
@@ -90,20 +108,22 @@ func breaks(old, now []string) string {
 	return ""
 }
 
-// The file is what vocabulary gave in release 1912afe, and never changes.
-func TestEveryNameOfRelease1Remains(t *testing.T) {
-	listing, err := os.ReadFile("testdata/release1-names.txt")
-	if err != nil {
-		t.Fatal(err)
-	}
+// Each file is what vocabulary gave in one release, and never changes.
+func TestEveryReleasedNameRemains(t *testing.T) {
 	names := vocabulary(t)
-	for line := range strings.Lines(string(listing)) {
-		fields := strings.Fields(line)
-		now, ok := names[fields[0]]
-		if !ok {
-			t.Errorf("%s is missing", fields[0])
-		} else if why := breaks(fields[1:], now); why != "" {
-			t.Errorf("%s: %s", fields[0], why)
+	for _, release := range testenv.Releases {
+		listing, err := os.ReadFile("testdata/" + release + "-names.txt")
+		if err != nil {
+			t.Fatal(err)
+		}
+		for line := range strings.Lines(string(listing)) {
+			fields := strings.Fields(line)
+			now, ok := names[fields[0]]
+			if !ok {
+				t.Errorf("%s of %s is missing", fields[0], release)
+			} else if why := breaks(fields[1:], now); why != "" {
+				t.Errorf("%s of %s: %s", fields[0], release, why)
+			}
 		}
 	}
 }
