@@ -4,17 +4,19 @@ import (
 	"go.starlark.net/syntax"
 
 	"luciola/scripting/internal/compiler/code"
-	"luciola/scripting/internal/compiler/native/x86"
+	"luciola/scripting/internal/compiler/native/asm"
 	"luciola/scripting/internal/compiler/value"
 )
 
 var (
-	wholeOperations = map[syntax.Token]x86.Arithmetic{
-		syntax.PLUS: x86.Add, syntax.MINUS: x86.Sub, syntax.AMP: x86.And, syntax.PIPE: x86.Or,
-		syntax.CIRCUMFLEX: x86.Xor,
+	wholeOperations = map[syntax.Token]asm.Op{
+		syntax.PLUS: asm.Add, syntax.MINUS: asm.Sub, syntax.STAR: asm.Mul,
+		syntax.SLASHSLASH: asm.FloorDiv, syntax.PERCENT: asm.FloorMod,
+		syntax.LTLT: asm.ShiftLeft, syntax.GTGT: asm.ShiftRight,
+		syntax.AMP: asm.And, syntax.PIPE: asm.Or, syntax.CIRCUMFLEX: asm.Xor,
 	}
-	floatOperations = map[syntax.Token]x86.FloatOp{
-		syntax.PLUS: x86.AddFloat, syntax.MINUS: x86.SubFloat, syntax.STAR: x86.MulFloat, syntax.SLASH: x86.DivFloat,
+	floatOperations = map[syntax.Token]asm.FloatOp{
+		syntax.PLUS: asm.AddFloat, syntax.MINUS: asm.SubFloat, syntax.STAR: asm.MulFloat, syntax.SLASH: asm.DivFloat,
 	}
 )
 
@@ -35,11 +37,9 @@ func (g *generator) binary() {
 		case onFloats:
 			result, y := g.floatCopy(in.A), g.asFloat(in.B, otherScratchFloat)
 			if in.Token == syntax.SLASH {
-				g.ZeroFloat(scratchFloat)
-				g.CompareFloats(y, scratchFloat)
-				g.stopIf(x86.Equal)
+				g.stopIfFloat(y, asm.Equal, 0)
 			}
-			g.DoFloat(operation, result, x86.In(y))
+			g.DoFloat(operation, result, result, y)
 			g.define(in.Dst, of(value.Float), result)
 		default:
 			g.leave()
@@ -47,124 +47,114 @@ func (g *generator) binary() {
 	})
 }
 
-// asFloat returns an XMM register with a number. An Int is converted into the spare one.
-func (g *generator) asFloat(o code.Operand, spare x86.Reg) x86.Reg {
+// asFloat returns a register with a number as a float. An Int is converted into the spare one.
+func (g *generator) asFloat(o code.Operand, spare asm.Reg) asm.Reg {
 	if g.holding(o).kind == value.Float {
 		return g.load(o)
 	}
-	g.FloatFromInt(spare, g.word(o))
+	if n, isConstant := g.smallConstant(o); isConstant {
+		g.Move(spare, asm.Float(float64(n)))
+	} else {
+		g.FloatFromInt(spare, g.peek(o))
+	}
 	return spare
 }
 
 // floatCopy returns a temp with a number as a float.
-func (g *generator) floatCopy(o code.Operand) x86.Reg {
+func (g *generator) floatCopy(o code.Operand) asm.Reg {
 	if g.holding(o).kind == value.Float {
 		return g.copyOf(o)
 	}
 	return g.asFloat(o, g.temp(floats))
 }
 
-// word returns where the bits of an Int or a Bool are, without taking a register for them.
-func (g *generator) word(o code.Operand) x86.Operand {
-	if h := g.holding(o); h.inReg {
-		return x86.In(g.touch(general, h.reg))
-	}
-	return home(o).Plus(valueBits)
+// stopIfFloat stops if a float compares so with a number, or is a NaN.
+func (g *generator) stopIfFloat(x asm.Reg, c asm.Condition, y float64) {
+	exit := g.exit()
+	g.JumpIf(asm.CompareFloats(x, c, asm.Float(y), exit), exit)
 }
 
-// do applies an operation to a register, with an operand that is an Int.
-func (g *generator) do(operation x86.Arithmetic, r x86.Reg, o code.Operand) {
-	if n, ok := g.smallConstant(o); ok {
-		g.DoConstant(operation, x86.In(r), n)
-	} else {
-		g.Do(operation, r, g.word(o))
-	}
+// checked returns a temp with x op y, and stops if that overflows.
+func (g *generator) checked(op asm.Op, x, y asm.Operand) asm.Reg {
+	result := g.temp(general)
+	g.DoOrJump(op, result, x, y, g.exit())
+	return result
 }
 
 func (g *generator) wholeBinary() {
 	in := g.in
-	result := g.copyOf(in.A)
-	switch in.Token {
-	case syntax.PLUS, syntax.MINUS:
-		g.do(wholeOperations[in.Token], result, in.B)
-		g.stopIf(x86.Overflow)
-	case syntax.STAR:
-		g.Multiply(result, g.word(in.B))
-		g.stopIf(x86.Overflow)
-	case syntax.SLASHSLASH, syntax.PERCENT:
-		g.divide(result)
-	case syntax.LTLT, syntax.GTGT:
-		g.shift(result)
+	var result asm.Reg
+	switch op, x, y := wholeOperations[in.Token], g.peek(in.A), g.peek(in.B); op {
+	case asm.Add, asm.Sub, asm.Mul:
+		result = g.checked(op, x, y)
+	case asm.FloorDiv, asm.FloorMod:
+		result = g.divide(op, x, g.load(in.B))
+	case asm.ShiftLeft, asm.ShiftRight:
+		result = g.shift(op, x, y)
 	default:
-		g.do(wholeOperations[in.Token], result, in.B)
+		result = g.temp(general)
+		g.Do(op, result, x, y)
 	}
 	g.define(in.Dst, of(value.Int), result)
 }
 
-// divide does // or % by a positive number, rounding down.
-func (g *generator) divide(result x86.Reg) {
-	divisor, done, slow := x86.In(g.load(g.in.B)), g.NewLabel(), g.NewLabel()
-	g.DoConstant(x86.Cmp, divisor, 0)
-	g.stopIf(x86.LessOrEqual)
-	if g.in.Token == syntax.PERCENT {
-		// Most often, as in (i + 1) % n, there is nothing to do.
-		g.Do(x86.Cmp, result, divisor)
-		g.JumpIf(x86.AboveOrEqual, slow)
-		g.Aside(func() {
-			g.Place(slow)
-			g.Load(x86.AX, x86.In(result))
-			g.Divide(divisor)
-			g.Load(result, x86.In(x86.DX))
-			g.ShiftBy(x86.RightSigned, x86.DX, 63)
-			g.Do(x86.And, x86.DX, divisor)
-			g.Do(x86.Add, result, x86.In(x86.DX))
-			g.Jump(done)
-		})
-		g.Place(done)
-		return
+// divide returns a temp with x // y or x % y, and stops unless y is positive.
+func (g *generator) divide(op asm.Op, x asm.Operand, y asm.Reg) asm.Reg {
+	result := g.temp(general)
+	g.stopIf(asm.Compare(y, asm.LessOrEqual, asm.Const(0)))
+	if op == asm.FloorDiv {
+		g.Do(op, result, x, y)
+		return result
 	}
-	g.Load(x86.AX, x86.In(result))
-	g.Divide(divisor)
-	g.ShiftBy(x86.RightSigned, x86.DX, 63)
-	g.LoadAddress(result, x86.Element(x86.AX, x86.DX, 1))
+	// Most often, as in (i + 1) % n, there is nothing to do.
+	slow, done := g.NewLabel(), g.NewLabel()
+	g.Move(result, x)
+	g.JumpIf(outside(result, y), slow)
+	g.Aside(func() {
+		g.Place(slow)
+		g.Do(op, result, result, y)
+		g.Jump(done)
+	})
+	g.Place(done)
+	return result
 }
 
-func (g *generator) shift(result x86.Reg) {
-	g.Load(x86.CX, g.word(g.in.B))
-	g.DoConstant(x86.Cmp, x86.In(x86.CX), 63)
-	g.stopIf(x86.AboveOrEqual)
-	if g.in.Token == syntax.GTGT {
-		g.ShiftByCX(x86.RightSigned, result)
-		return
+// shift returns a temp with x << y or x >> y. It stops if y is negative or large, or if the result overflows.
+func (g *generator) shift(op asm.Op, x, y asm.Operand) asm.Reg {
+	result, count := g.temp(general), scratch
+	g.Move(count, y)
+	g.stopIf(outside(count, asm.Const(63)))
+	g.Do(op, result, x, count)
+	if op == asm.ShiftLeft {
+		restored := otherScratch
+		g.Do(asm.ShiftRight, restored, result, count)
+		g.stopIf(asm.Compare(restored, asm.NotEqual, x))
 	}
-	g.ShiftByCX(x86.Left, result)
-	g.Load(x86.AX, x86.In(result))
-	g.ShiftByCX(x86.RightSigned, x86.AX)
-	g.Do(x86.Cmp, x86.AX, g.word(g.in.A))
-	g.stopIf(x86.NotEqual)
+	return result
 }
 
 func (g *generator) unary() {
-	if g.in.Token != syntax.MINUS {
+	in := g.in
+	if in.Token != syntax.MINUS {
 		g.leave()
 		return
 	}
 	g.byKind(code.SeenA, numbers, func(kind value.Kind) {
-		result := g.copyOf(g.in.A)
 		if kind == value.Float {
-			g.maskFloat(result, x86.Xor, 1<<63)
+			g.define(in.Dst, of(kind), g.maskFloat(in.A, asm.Xor, signBit))
 		} else {
-			g.Negate(result)
-			g.stopIf(x86.Overflow)
+			g.define(in.Dst, of(kind), g.checked(asm.Sub, asm.Const(0), g.peek(in.A)))
 		}
-		g.define(g.in.Dst, of(kind), result)
 	})
 }
 
-// maskFloat applies an operation to the bits of an XMM register.
-func (g *generator) maskFloat(r x86.Reg, operation x86.Arithmetic, mask uint64) {
-	g.BitsOfFloat(x86.AX, r)
-	g.LoadConstant(x86.CX, mask)
-	g.Do(operation, x86.AX, x86.In(x86.CX))
-	g.FloatFromBits(r, x86.AX)
+const signBit uint64 = 1 << 63
+
+// maskFloat returns a temp with the result of an operation on the bits of a Float.
+func (g *generator) maskFloat(o code.Operand, op asm.Op, mask uint64) asm.Reg {
+	x, result := g.peek(o), g.temp(floats)
+	g.Move(scratch, x)
+	g.Do(op, scratch, scratch, asm.Bits(mask))
+	g.Move(result, scratch)
+	return result
 }

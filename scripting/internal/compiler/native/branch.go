@@ -4,20 +4,14 @@ import (
 	"go.starlark.net/syntax"
 
 	"luciola/scripting/internal/compiler/code"
-	"luciola/scripting/internal/compiler/native/x86"
+	"luciola/scripting/internal/compiler/native/asm"
 	"luciola/scripting/internal/compiler/value"
 )
 
-var (
-	wholeConditions = map[syntax.Token]x86.Condition{
-		syntax.EQL: x86.Equal, syntax.NEQ: x86.NotEqual, syntax.LT: x86.Less, syntax.LE: x86.LessOrEqual,
-		syntax.GT: x86.Greater, syntax.GE: x86.GreaterOrEqual,
-	}
-	floatConditions = map[syntax.Token]x86.Condition{
-		syntax.EQL: x86.Equal, syntax.NEQ: x86.NotEqual, syntax.LT: x86.Below, syntax.LE: x86.BelowOrEqual,
-		syntax.GT: x86.Above, syntax.GE: x86.AboveOrEqual,
-	}
-)
+var conditions = map[syntax.Token]asm.Condition{
+	syntax.EQL: asm.Equal, syntax.NEQ: asm.NotEqual, syntax.LT: asm.Less, syntax.LE: asm.LessOrEqual,
+	syntax.GT: asm.Greater, syntax.GE: asm.GreaterOrEqual,
+}
 
 func (g *generator) branch() {
 	in := g.in
@@ -41,12 +35,12 @@ func (g *generator) branch() {
 	}
 }
 
-// branchIf ends a Branch, given the condition under which its test comes out true.
-func (g *generator) branchIf(c x86.Condition) {
+// branchIf ends a Branch, given its test.
+func (g *generator) branchIf(t asm.Test) {
 	if !g.in.Has(code.Sense) {
-		c = c.Not()
+		t = t.Not()
 	}
-	g.jumpIf(c)
+	g.JumpIf(t, g.target())
 }
 
 // settled ends a Branch whose outcome is known.
@@ -62,8 +56,7 @@ func (g *generator) branchOnNone(o code.Operand) {
 		return
 	}
 	g.flush(g.in.Target)
-	g.DoConstant(x86.Cmp, home(o), int32(value.None))
-	g.branchIf(wholeConditions[g.in.Token])
+	g.branchIf(asm.Compare(home(o), conditions[g.in.Token], asm.Const(value.None)))
 }
 
 func (g *generator) branchOnScalars(x, y value.Kind) {
@@ -76,35 +69,30 @@ func (g *generator) branchOnScalars(x, y value.Kind) {
 
 func (g *generator) branchOnOrder() {
 	g.flush(g.in.Target)
-	g.branchIf(g.compare(g.in.Token, g.in.A, g.in.B))
+	g.branchIf(g.compare(g.in.A, conditions[g.in.Token], g.in.B))
 }
 
-// compare compares two numbers or two bools, and returns the condition under which x op y.
-func (g *generator) compare(op syntax.Token, x, y code.Operand) x86.Condition {
+// compare returns the test of two numbers or two bools. It must be used before anything else is written.
+func (g *generator) compare(x code.Operand, c asm.Condition, y code.Operand) asm.Test {
 	if g.holding(x).kind != value.Float && g.holding(y).kind != value.Float {
-		g.do(x86.Cmp, g.load(x), y)
-		return wholeConditions[op]
+		return asm.Compare(g.load(x), c, g.peek(y))
 	}
-	g.CompareFloats(g.exactFloat(x, scratchFloat), g.exactFloat(y, otherScratchFloat))
-	g.stopIf(x86.Unordered)
-	return floatConditions[op]
+	return asm.CompareFloats(g.exactFloat(x, scratchFloat), c, g.exactFloat(y, otherScratchFloat), g.exit())
 }
 
 // exactFloat is asFloat, but stops at an int that a float may not equal.
-func (g *generator) exactFloat(o code.Operand, spare x86.Reg) x86.Reg {
+func (g *generator) exactFloat(o code.Operand, spare asm.Reg) asm.Reg {
 	if _, small := g.smallConstant(o); !small && g.holding(o).kind == value.Int {
-		g.stopUnlessWithin(g.word(o), 53)
+		g.stopUnlessWithin(g.peek(o), 53)
 	}
 	return g.asFloat(o, spare)
 }
 
 // stopUnlessWithin stops unless an int has at most some bits, besides its sign.
-func (g *generator) stopUnlessWithin(word x86.Operand, bits byte) {
-	g.Load(x86.AX, word)
-	g.ShiftBy(x86.RightSigned, x86.AX, bits)
-	g.DoConstant(x86.Add, x86.In(x86.AX), 1)
-	g.DoConstant(x86.Cmp, x86.In(x86.AX), 1)
-	g.stopIf(x86.Above)
+func (g *generator) stopUnlessWithin(x asm.Operand, bits asm.Const) {
+	g.Do(asm.ShiftRight, scratch, x, bits) // which leaves -1 or 0 of such an int
+	g.Do(asm.Add, scratch, scratch, asm.Const(1))
+	g.stopIf(outside(scratch, asm.Const(2)))
 }
 
 func (g *generator) branchOnTruth() {
@@ -117,16 +105,12 @@ func (g *generator) branchOnTruth() {
 		g.flush(in.Target)
 		switch kind {
 		case value.Float:
-			g.ZeroFloat(scratchFloat)
-			g.CompareFloats(g.load(in.A), scratchFloat)
-			g.stopIf(x86.Unordered)
+			g.branchIf(asm.CompareFloats(g.load(in.A), asm.NotEqual, asm.Float(0), g.exit()))
 		case value.Int, value.Bool:
-			g.DoConstant(x86.Cmp, g.word(in.A), 0)
+			g.branchIf(nonZero(g.peek(in.A)))
 		default:
-			g.length(x86.AX, g.load(in.A), kind)
-			g.DoConstant(x86.Cmp, x86.In(x86.AX), 0)
+			g.branchIf(nonZero(g.length(g.load(in.A), kind, scratch)))
 		}
-		g.branchIf(x86.NotEqual)
 	})
 }
 
@@ -136,7 +120,7 @@ func (g *generator) branchOnMember() {
 		g.byKind(code.SeenB, kinds(value.Set, value.Dict)|arrays, func(kind value.Kind) {
 			if arrays.Has(kind) {
 				g.choose(
-					x86.At(g.load(in.B), arrayElem), g.facts.Kinds(code.SeenElem), code.Only(value.Int),
+					asm.At(g.load(in.B), arrayElem), g.facts.Kinds(code.SeenElem), code.Only(value.Int),
 					func(value.Kind) { g.search() },
 				)
 				return
@@ -146,8 +130,7 @@ func (g *generator) branchOnMember() {
 				return
 			}
 			g.flush(in.Target)
-			g.findEntry(g.load(in.B), g.load(in.A))
-			g.branchIf(x86.NotEqual)
+			g.branchIf(nonZero(g.findEntry(g.load(in.B), g.load(in.A))))
 		})
 	})
 }
@@ -158,17 +141,15 @@ const maxSearched = 4096
 // search branches on whether an array of ints has an int.
 func (g *generator) search() {
 	g.flush(g.in.Target)
-	array, wanted := g.load(g.in.B), g.load(g.in.A)
+	words, wanted, left := asm.At(g.load(g.in.B), arrayWords), g.load(g.in.A), scratch
 	turn, done := g.NewLabel(), g.NewLabel()
-	g.Load(x86.CX, x86.At(array, arrayWords+sliceLen))
-	g.DoConstant(x86.Cmp, x86.In(x86.CX), maxSearched)
-	g.stopIf(x86.Above)
-	g.Load(x86.AX, x86.At(array, arrayWords))
+	g.Move(left, words.Plus(sliceLen))
+	g.stopIf(asm.Compare(left, asm.Greater, asm.Const(maxSearched)))
+	g.JumpIf(isZero(left), done)
+	last := g.elementOf(words, left, asm.Word).Plus(-asm.Word)
 	g.Place(turn)
-	g.DoConstant(x86.Sub, x86.In(x86.CX), 1)
-	g.JumpIf(x86.Negative, done)
-	g.Do(x86.Cmp, wanted, x86.Element(x86.AX, x86.CX, 8))
-	g.JumpIf(x86.NotEqual, turn)
+	g.JumpIf(asm.Compare(wanted, asm.Equal, last), done)
+	g.CountDown(left, turn)
 	g.Place(done)
-	g.branchIf(x86.Equal)
+	g.branchIf(nonZero(left))
 }

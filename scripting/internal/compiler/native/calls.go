@@ -1,10 +1,8 @@
 package native
 
 import (
-	"go.starlark.net/syntax"
-
 	"luciola/scripting/internal/compiler/code"
-	"luciola/scripting/internal/compiler/native/x86"
+	"luciola/scripting/internal/compiler/native/asm"
 	"luciola/scripting/internal/compiler/value"
 )
 
@@ -47,9 +45,9 @@ func (g *generator) builtinForm(builtin code.Builtin, args int) func() {
 		exponent, isConstant := g.smallConstant(g.in.Args[1])
 		switch {
 		case builtin == code.Min:
-			return func() { g.extreme(syntax.LT, x86.MinFloat) }
+			return func() { g.extreme(asm.Less) }
 		case builtin == code.Max:
-			return func() { g.extreme(syntax.GT, x86.MaxFloat) }
+			return func() { g.extreme(asm.Greater) }
 		case builtin == code.Power && isConstant && exponent == 2:
 			return onNumber(g.square)
 		}
@@ -66,20 +64,19 @@ func (g *generator) builtinForm(builtin code.Builtin, args int) func() {
 func (g *generator) callLen() {
 	g.byKind(firstArg, sized, func(kind value.Kind) {
 		owner, result := g.load(g.in.Args[0]), g.temp(general)
-		g.length(result, owner, kind)
+		g.Move(result, g.length(owner, kind, result))
 		g.define(g.in.Dst, of(value.Int), result)
 	})
 }
 
 func (g *generator) absolute(kind value.Kind, x code.Operand) {
-	result := g.copyOf(x)
 	if kind == value.Float {
-		g.maskFloat(result, x86.And, 1<<63-1)
-	} else {
-		g.Negate(result)
-		g.stopIf(x86.Overflow)
-		g.LoadIf(x86.Negative, result, g.word(x))
+		g.define(g.in.Dst, of(kind), g.maskFloat(x, asm.And, ^signBit))
+		return
 	}
+	n := g.peek(x)
+	result := g.checked(asm.Sub, asm.Const(0), n)
+	g.Select(result, asm.Compare(result, asm.Less, asm.Const(0)), n, result)
 	g.define(g.in.Dst, of(kind), result)
 }
 
@@ -89,10 +86,7 @@ func (g *generator) toInt(kind value.Kind, x code.Operand) {
 		return
 	}
 	source, result := g.load(x), g.temp(general)
-	g.IntFromFloat(result, source)
-	// Only the least int overflows here, and it is the mark of a float that does not fit.
-	g.DoConstant(x86.Cmp, x86.In(result), 1)
-	g.stopIf(x86.Overflow)
+	g.TruncateOrJump(result, source, g.exit())
 	g.define(g.in.Dst, of(value.Int), result)
 }
 
@@ -102,45 +96,38 @@ func (g *generator) toFloat(_ value.Kind, x code.Operand) {
 
 func (g *generator) squareRoot(_ value.Kind, x code.Operand) {
 	result := g.floatCopy(x)
-	g.ZeroFloat(scratchFloat)
-	g.CompareFloats(result, scratchFloat)
-	g.stopIf(x86.Below)
-	g.DoFloat(x86.Sqrt, result, x86.In(result))
+	g.stopIfFloat(result, asm.Less, 0)
+	g.SquareRoot(result, result)
 	g.define(g.in.Dst, of(value.Float), result)
 }
 
 func (g *generator) square(kind value.Kind, x code.Operand) {
 	result := g.copyOf(x)
 	if kind == value.Float {
-		g.DoFloat(x86.MulFloat, result, x86.In(result))
+		g.DoFloat(asm.MulFloat, result, result, result)
 	} else {
-		g.Multiply(result, x86.In(result))
-		g.stopIf(x86.Overflow)
+		g.DoOrJump(asm.Mul, result, result, result, g.exit())
 	}
 	g.define(g.in.Dst, of(kind), result)
 }
 
 // extreme is min or max of two numbers. The second is taken only if it beats the first.
-func (g *generator) extreme(beats syntax.Token, onFloats x86.FloatOp) {
+func (g *generator) extreme(beats asm.Condition) {
 	first, second := g.in.Args[0], g.in.Args[1]
-	g.withNumbers(firstArg, secondArg, func(bothInts bool) {
-		switch {
-		case bothInts:
-			result := g.copyOf(first)
-			g.LoadIf(g.compare(beats, second, first), result, g.word(second))
-			g.define(g.in.Dst, of(value.Int), result)
-		case g.holding(first).kind == g.holding(second).kind:
-			g.compare(beats, second, first) // which stops at a NaN
-			result := g.copyOf(second)
-			g.DoFloat(onFloats, result, x86.In(g.load(first)))
-			g.define(g.in.Dst, of(value.Float), result)
-		default:
+	g.withNumbers(firstArg, secondArg, func(bool) {
+		kind := g.holding(first).kind
+		if kind != g.holding(second).kind {
 			g.either(
-				g.compare(beats, second, first),
+				g.compare(second, beats, first),
 				func() { g.move(g.in.Dst, second) },
 				func() { g.move(g.in.Dst, first) },
 			)
+			return
 		}
+		result := g.temp(of(kind).bank())
+		t := g.compare(second, beats, first)
+		g.Select(result, t, t.X, t.Y)
+		g.define(g.in.Dst, of(kind), result)
 	})
 }
 
@@ -186,27 +173,25 @@ func (g *generator) methodForm(bits uint64, args int) func() {
 	return nil
 }
 
-func (g *generator) returnNone() { g.define(g.in.Dst, of(value.None), x86.NoReg) }
+func (g *generator) returnNone() { g.define(g.in.Dst, of(value.None), asm.NoReg) }
 
 func (g *generator) pop() {
-	array := x86.At(g.load(g.in.A), 0)
+	array := asm.At(g.load(g.in.A), 0)
 	g.byElem(array, packable, func(elem value.Kind) {
-		length := array.Plus(arrayWords + sliceLen)
+		length, last := array.Plus(arrayWords+sliceLen), scratch
 		g.stopIfLocked(array.Plus(arrayLocks))
-		g.Load(x86.CX, length)
-		g.DoConstant(x86.Sub, x86.In(x86.CX), 1)
-		g.stopIf(x86.Negative)
-		g.Store(length, x86.CX)
-		g.loadElement(array, elem)
+		g.Do(asm.Sub, last, length, asm.Const(1))
+		g.stopIf(asm.Compare(last, asm.Less, asm.Const(0)))
+		g.Move(length, last)
+		g.loadElement(array, elem, last)
 	})
 }
 
 func (g *generator) addMember() {
 	set, member := g.load(g.in.A), g.load(g.in.Args[0])
 	present := g.NewLabel()
-	g.stopIfLocked(x86.At(set, tableLocks))
-	g.findEntry(set, member)
-	g.JumpIf(x86.NotEqual, present)
+	g.stopIfLocked(asm.At(set, tableLocks))
+	g.JumpIf(nonZero(g.findEntry(set, member)), present)
 	g.addKey(set, member)
 	g.Place(present)
 	g.returnNone()
@@ -214,8 +199,8 @@ func (g *generator) addMember() {
 
 func (g *generator) get() {
 	dict := g.load(g.in.A)
-	g.findEntry(dict, g.load(g.in.Args[0]))
-	g.either(x86.NotEqual, func() { g.loadEntry(dict) }, func() {
+	found := g.findEntry(dict, g.load(g.in.Args[0]))
+	g.either(nonZero(found), func() { g.loadEntry(dict, found) }, func() {
 		if len(g.in.Args) == 2 {
 			g.move(g.in.Dst, g.in.Args[1])
 		} else {

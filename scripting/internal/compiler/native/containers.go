@@ -2,35 +2,38 @@ package native
 
 import (
 	"luciola/scripting/internal/compiler/code"
-	"luciola/scripting/internal/compiler/native/x86"
+	"luciola/scripting/internal/compiler/native/asm"
 	"luciola/scripting/internal/compiler/value"
 )
 
-// The code here keeps a position in CX, and the address of the elements in AX.
-
 var storages = packable | code.Only(value.Mixed)
 
-// length sets a register to the number of elements.
-func (g *generator) length(dst, owner x86.Reg, kind value.Kind) {
+// length returns the number of elements. It uses the spare register if that has to be computed.
+func (g *generator) length(owner asm.Reg, kind value.Kind, spare asm.Reg) asm.Operand {
 	switch kind {
 	case value.List, value.Tuple:
-		g.arrayLength(dst, x86.At(owner, 0))
+		return g.arrayLength(asm.At(owner, 0), spare)
 	case value.Tour:
-		g.Load(dst, x86.At(owner, tourCities+sliceLen))
+		return asm.At(owner, tourCities+sliceLen)
 	case value.Range:
-		g.Load(dst, x86.At(owner, spanLen))
-	default:
-		g.Load(dst, x86.At(owner, tableLive))
+		return asm.At(owner, spanLen)
 	}
+	return asm.At(owner, tableLive)
 }
 
-func (g *generator) arrayLength(dst x86.Reg, array x86.Operand) {
-	g.Load(dst, array.Plus(arrayWords+sliceLen))
-	g.Do(x86.Add, dst, array.Plus(arrayItems+sliceLen))
+func (g *generator) arrayLength(array asm.Mem, dst asm.Reg) asm.Reg {
+	g.Do(asm.Add, dst, array.Plus(arrayWords+sliceLen), array.Plus(arrayItems+sliceLen))
+	return dst
+}
+
+// elementOf returns the place of an element of a slice. It is good until otherScratch is next used.
+func (g *generator) elementOf(slice asm.Mem, at asm.Reg, size uint8) asm.Mem {
+	g.Move(otherScratch, slice)
+	return asm.Element(otherScratch, at, size)
 }
 
 // sliceOf returns the slice that an array uses for elements of a kind.
-func sliceOf(array x86.Operand, elem value.Kind) x86.Operand {
+func sliceOf(array asm.Mem, elem value.Kind) asm.Mem {
 	if elem == value.Mixed {
 		return array.Plus(arrayItems)
 	}
@@ -38,89 +41,82 @@ func sliceOf(array x86.Operand, elem value.Kind) x86.Operand {
 }
 
 // byElem writes a form of the instruction for each way in which an array has been seen to keep its elements.
-func (g *generator) byElem(array x86.Operand, supported code.Kinds, write func(elem value.Kind)) {
+func (g *generator) byElem(array asm.Mem, supported code.Kinds, write func(elem value.Kind)) {
 	g.choose(array.Plus(arrayElem), g.facts.Kinds(code.SeenElem), supported, write)
 }
 
-// position sets CX to the place in a slice that the index B stands for, and stops if that is outside it.
-func (g *generator) position(slice x86.Operand) {
-	g.Load(x86.CX, x86.In(g.load(g.in.B)))
+// position returns the place in a slice that the index B stands for, and stops if that is outside it.
+// It may use scratch for that.
+func (g *generator) position(slice asm.Mem) asm.Reg {
+	at, length := g.load(g.in.B), slice.Plus(sliceLen)
 	if g.facts.Noted(code.Negative) {
-		g.Load(x86.AX, x86.In(x86.CX))
-		g.Do(x86.Add, x86.AX, slice.Plus(sliceLen))
-		g.DoConstant(x86.Cmp, x86.In(x86.CX), 0)
-		g.LoadIf(x86.Less, x86.CX, x86.In(x86.AX))
+		g.Do(asm.Add, scratch, at, length)
+		g.Select(scratch, asm.Compare(at, asm.Less, asm.Const(0)), scratch, at)
+		at = scratch
 	}
-	g.Do(x86.Cmp, x86.CX, slice.Plus(sliceLen))
-	g.stopIf(x86.AboveOrEqual)
+	g.stopIf(outside(at, length))
+	return at
 }
 
-// element returns the place of an array's element at position CX, which it may change.
-func (g *generator) element(array x86.Operand, elem value.Kind) x86.Operand {
-	g.Load(x86.AX, sliceOf(array, elem))
+// element returns the place of an array's element. It uses both scratch registers.
+func (g *generator) element(array asm.Mem, elem value.Kind, at asm.Reg) asm.Mem {
 	if elem == value.Mixed {
-		g.LoadAddress(x86.CX, x86.Element(x86.CX, x86.CX, 2)) // a value.Value is three words
+		g.Do(asm.Mul, scratch, at, asm.Const(valueSize/asm.Word))
+		at = scratch
 	}
-	return x86.Element(x86.AX, x86.CX, 8)
+	return g.elementOf(sliceOf(array, elem), at, asm.Word)
 }
 
-// loadElement makes the element at position CX the instruction's result.
-func (g *generator) loadElement(array x86.Operand, elem value.Kind) {
-	if place := g.element(array, elem); elem == value.Mixed {
+// loadElement makes an array's element the instruction's result.
+func (g *generator) loadElement(array asm.Mem, elem value.Kind, at asm.Reg) {
+	if place := g.element(array, elem, at); elem == value.Mixed {
 		g.loadValue(place)
 	} else {
 		g.loadWord(g.in.Dst, elem, place)
 	}
 }
 
-// storeElement writes an operand at position CX, in an array that keeps its kind or is Mixed.
-func (g *generator) storeElement(array x86.Operand, elem value.Kind, src code.Operand) {
-	if place := g.element(array, elem); elem == value.Mixed {
+// storeElement writes an operand into an array that keeps its kind or is Mixed.
+func (g *generator) storeElement(array asm.Mem, elem value.Kind, at asm.Reg, src code.Operand) {
+	if place := g.element(array, elem, at); elem == value.Mixed {
 		g.storeScalar(place, src)
 	} else {
-		g.put(place, g.load(src), of(elem).bank())
+		g.Move(place, g.load(src))
 	}
 }
 
-// loadCity makes a tour's city at position CX the instruction's result.
-func (g *generator) loadCity(tour x86.Reg) {
-	city := g.temp(general)
-	g.Load(x86.AX, x86.At(tour, tourCities))
-	g.Load32(city, x86.Element(x86.AX, x86.CX, 4))
-	g.define(g.in.Dst, of(value.Int), city)
+// loadCity makes a tour's city the instruction's result.
+func (g *generator) loadCity(tour, at asm.Reg) {
+	g.loadWord(g.in.Dst, value.Int, g.elementOf(asm.At(tour, tourCities), at, int32Size))
 }
 
-// findEntry sets CX to the number of a key's entry plus 1, or to 0, and compares that with 0.
-func (g *generator) findEntry(table, key x86.Reg) {
-	outside, done := g.NewLabel(), g.NewLabel()
-	hashed := g.exit()
-	g.Do(x86.Cmp, key, x86.At(table, tableDirect+sliceLen))
-	g.JumpIf(x86.AboveOrEqual, outside)
-	g.Load(x86.AX, x86.At(table, tableDirect))
-	g.Load32(x86.CX, x86.Element(x86.AX, key, 4))
+// findEntry returns scratch, with the number of a key's entry plus 1, or with 0.
+func (g *generator) findEntry(table, key asm.Reg) asm.Reg {
+	direct, found := asm.At(table, tableDirect), scratch
+	beyond, done, hashed := g.NewLabel(), g.NewLabel(), g.exit()
+	g.JumpIf(outside(key, direct.Plus(sliceLen)), beyond)
+	g.Move(found, g.elementOf(direct, key, int32Size))
 	g.Aside(func() {
 		// A table without Direct is empty or hashed.
-		g.Place(outside)
-		g.LoadConstant(x86.CX, 0)
-		g.DoConstant(x86.Cmp, x86.At(table, tableDirect+sliceLen), 0)
-		g.JumpIf(x86.NotEqual, done)
-		g.DoConstant(x86.Cmp, x86.At(table, tableLive), 0)
-		g.JumpIf(x86.Equal, done)
+		g.Place(beyond)
+		g.Move(found, asm.Const(0))
+		g.JumpIf(nonZero(direct.Plus(sliceLen)), done)
+		g.JumpIf(isZero(asm.At(table, tableLive)), done)
 		g.Jump(hashed)
 	})
 	g.Place(done)
-	g.DoConstant(x86.Cmp, x86.In(x86.CX), 0)
+	return found
 }
 
 // loadEntry makes the value of the entry that findEntry has found the instruction's result.
-func (g *generator) loadEntry(dict x86.Reg) {
-	values := x86.At(dict, tableValues)
-	g.DoConstant(x86.Sub, x86.In(x86.CX), 1)
-	g.byElem(values, storages, func(elem value.Kind) { g.loadElement(values, elem) })
+func (g *generator) loadEntry(dict, found asm.Reg) {
+	values := asm.At(dict, tableValues)
+	g.Do(asm.Sub, found, found, asm.Const(1))
+	g.byElem(values, storages, func(elem value.Kind) { g.loadElement(values, elem, found) })
 }
 
 // withIndexed writes a form of the instruction for each kind of A, where B is an Int.
-func (g *generator) withIndexed(supported code.Kinds, write func(kind value.Kind, owner x86.Reg)) {
+func (g *generator) withIndexed(supported code.Kinds, write func(kind value.Kind, owner asm.Reg)) {
 	if g.facts.Noted(code.Hashed) {
 		supported &^= code.Only(value.Dict)
 	}
@@ -130,31 +126,28 @@ func (g *generator) withIndexed(supported code.Kinds, write func(kind value.Kind
 }
 
 func (g *generator) index() {
-	g.withIndexed(arrays|kinds(value.Tour, value.Dict), func(kind value.Kind, owner x86.Reg) {
-		switch array := x86.At(owner, 0); kind {
+	g.withIndexed(arrays|kinds(value.Tour, value.Dict), func(kind value.Kind, owner asm.Reg) {
+		switch array := asm.At(owner, 0); kind {
 		case value.Tour:
-			g.position(x86.At(owner, tourCities))
-			g.loadCity(owner)
+			g.loadCity(owner, g.position(asm.At(owner, tourCities)))
 		case value.Dict:
-			g.findEntry(owner, g.load(g.in.B))
-			g.stopIf(x86.Equal)
-			g.loadEntry(owner)
+			found := g.findEntry(owner, g.load(g.in.B))
+			g.stopIf(isZero(found))
+			g.loadEntry(owner, found)
 		default:
 			g.byElem(array, storages, func(elem value.Kind) {
-				g.position(sliceOf(array, elem))
-				g.loadElement(array, elem)
+				g.loadElement(array, elem, g.position(sliceOf(array, elem)))
 			})
 		}
 	})
 }
 
-func (g *generator) stopIfLocked(locks x86.Operand) {
-	g.Compare32(locks, 0)
-	g.stopIf(x86.NotEqual)
+func (g *generator) stopIfLocked(locks asm.Mem) {
+	g.stopIf(nonZero(asm.Field(locks.Base, locks.Offset, int32Size)))
 }
 
 // withScalar writes a form of the instruction for each kind of a watched operand, and each way for an array to take it.
-func (g *generator) withScalar(which int, array x86.Operand, write func(elem value.Kind)) {
+func (g *generator) withScalar(which int, array asm.Mem, write func(elem value.Kind)) {
 	g.byKind(which, scalars, func(kind value.Kind) {
 		// An array that takes another kind than it keeps does so only once, and is then Mixed.
 		fitting := kinds(kind, value.Mixed)
@@ -168,13 +161,12 @@ func (g *generator) withScalar(which int, array x86.Operand, write func(elem val
 }
 
 // decide lets an array that has had no element keep words of a kind. That changes nothing that a script can see.
-func (g *generator) decide(array x86.Operand, kind value.Kind) {
+func (g *generator) decide(array asm.Mem, kind value.Kind) {
 	undecided, done := g.NewLabel(), g.NewLabel()
-	g.DoConstant(x86.Cmp, array.Plus(arrayElem), int32(value.Undecided))
-	g.JumpIf(x86.Equal, undecided)
+	g.JumpIf(is(array.Plus(arrayElem), value.Undecided), undecided)
 	g.Aside(func() {
 		g.Place(undecided)
-		g.StoreConstant(array.Plus(arrayElem), int32(kind))
+		g.Move(array.Plus(arrayElem), asm.Const(kind))
 		g.Jump(done)
 	})
 	g.Place(done)
@@ -186,8 +178,8 @@ func (g *generator) setIndex() {
 		g.leave()
 		return
 	}
-	g.withIndexed(kinds(value.List, value.Tour, value.Dict), func(kind value.Kind, owner x86.Reg) {
-		switch array := x86.At(owner, 0); kind {
+	g.withIndexed(kinds(value.List, value.Tour, value.Dict), func(kind value.Kind, owner asm.Reg) {
+		switch array := asm.At(owner, 0); kind {
 		case value.Tour:
 			g.withInt(code.SeenC, func() { g.setCity(owner) })
 		case value.Dict:
@@ -195,38 +187,32 @@ func (g *generator) setIndex() {
 		default:
 			g.withScalar(code.SeenC, array, func(elem value.Kind) {
 				g.stopIfLocked(array.Plus(arrayLocks))
-				g.position(sliceOf(array, elem))
-				g.storeElement(array, elem, in.C)
+				g.storeElement(array, elem, g.position(sliceOf(array, elem)), in.C)
 			})
 		}
 	})
 }
 
 // setCity is the usual case of solver.Tour.Set.
-func (g *generator) setCity(tour x86.Reg) {
-	city := g.load(g.in.C)
-	for _, flag := range []int32{tourReadOnly, tourIndexed} {
-		g.CompareByte(x86.At(tour, flag), 0)
-		g.stopIf(x86.NotEqual)
-	}
-	g.Do(x86.Cmp, city, x86.At(tour, tourCities+sliceLen))
-	g.stopIf(x86.AboveOrEqual)
-	g.position(x86.At(tour, tourCities))
-	g.Load(x86.AX, x86.At(tour, tourCities))
-	g.Store32(x86.Element(x86.AX, x86.CX, 4), city)
-	g.StoreByte(x86.At(tour, tourLoose), 1)
-	g.StoreByte(x86.At(tour, tourUnmeasured), 1)
+func (g *generator) setCity(tour asm.Reg) {
+	cities, city := asm.At(tour, tourCities), g.load(g.in.C)
+	g.stopIf(nonZero(asm.Field(tour, tourReadOnly, boolSize)))
+	g.stopIf(nonZero(asm.Field(tour, tourIndexed, boolSize)))
+	g.stopIf(outside(city, cities.Plus(sliceLen)))
+	g.Move(g.elementOf(cities, g.position(cities), int32Size), city)
+	g.Move(asm.Field(tour, tourLoose, boolSize), asm.Const(1))
+	g.Move(asm.Field(tour, tourUnmeasured, boolSize), asm.Const(1))
 }
 
-func (g *generator) setEntry(dict x86.Reg) {
-	values := x86.At(dict, tableValues)
+func (g *generator) setEntry(dict asm.Reg) {
+	values := asm.At(dict, tableValues)
 	g.withScalar(code.SeenC, values, func(elem value.Kind) {
 		key := g.load(g.in.B)
-		g.stopIfLocked(x86.At(dict, tableLocks))
-		g.findEntry(dict, key)
-		g.either(x86.NotEqual, func() {
-			g.DoConstant(x86.Sub, x86.In(x86.CX), 1)
-			g.storeElement(values, elem, g.in.C)
+		g.stopIfLocked(asm.At(dict, tableLocks))
+		found := g.findEntry(dict, key)
+		g.either(nonZero(found), func() {
+			g.Do(asm.Sub, found, found, asm.Const(1))
+			g.storeElement(values, elem, found, g.in.C)
 		}, func() {
 			g.stopIfFull(sliceOf(values, elem))
 			g.addKey(dict, key)
@@ -236,42 +222,37 @@ func (g *generator) setEntry(dict x86.Reg) {
 }
 
 // addKey adds a key that a table lacks, or stops if that takes more than filling in what is there.
-func (g *generator) addKey(table, key x86.Reg) {
-	keys := x86.At(table, tableKeys+arrayWords)
-	g.Do(x86.Cmp, key, x86.At(table, tableDirect+sliceLen))
-	g.stopIf(x86.AboveOrEqual)
-	g.DoConstant(x86.Cmp, x86.At(table, tableDead+sliceLen), 0)
-	g.stopIf(x86.NotEqual)
-	g.DoConstant(x86.Cmp, x86.At(table, tableKeys+arrayElem), int32(value.Int))
-	g.stopIf(x86.NotEqual)
-	g.stopIfFull(keys)
-	g.Load(x86.AX, keys)
-	g.Store(x86.Element(x86.AX, x86.CX, 8), key)
-	g.DoConstant(x86.Add, x86.In(x86.CX), 1)
-	g.Store(keys.Plus(sliceLen), x86.CX)
-	g.Store(x86.At(table, tableLive), x86.CX)
-	g.Load(x86.AX, x86.At(table, tableDirect))
-	g.Store32(x86.Element(x86.AX, key, 4), x86.CX)
+func (g *generator) addKey(table, key asm.Reg) {
+	keys, direct := asm.At(table, tableKeys+arrayWords), asm.At(table, tableDirect)
+	g.stopIf(outside(key, direct.Plus(sliceLen)))
+	g.stopIf(nonZero(asm.At(table, tableDead+sliceLen)))
+	g.stopIf(is(asm.At(table, tableKeys+arrayElem), value.Int).Not())
+	count := g.stopIfFull(keys)
+	g.Move(g.elementOf(keys, count, asm.Word), key)
+	g.Do(asm.Add, count, count, asm.Const(1))
+	g.Move(keys.Plus(sliceLen), count)
+	g.Move(asm.At(table, tableLive), count)
+	g.Move(g.elementOf(direct, key, int32Size), count)
 }
 
-// stopIfFull stops unless a slice has room for one more. It sets CX to its length.
-func (g *generator) stopIfFull(slice x86.Operand) {
-	g.Load(x86.CX, slice.Plus(sliceLen))
-	g.Do(x86.Cmp, x86.CX, slice.Plus(sliceCap))
-	g.stopIf(x86.AboveOrEqual)
+// stopIfFull stops unless a slice has room for one more. It returns scratch, with the slice's length.
+func (g *generator) stopIfFull(slice asm.Mem) asm.Reg {
+	g.Move(scratch, slice.Plus(sliceLen))
+	g.stopIf(outside(scratch, slice.Plus(sliceCap)))
+	return scratch
 }
 
 // push adds an element to an array that has room.
-func (g *generator) push(array x86.Operand, elem value.Kind, src code.Operand) {
+func (g *generator) push(array asm.Mem, elem value.Kind, src code.Operand) {
 	length := sliceOf(array, elem).Plus(sliceLen)
-	g.Load(x86.CX, length)
-	g.DoConstant(x86.Add, length, 1)
-	g.storeElement(array, elem, src)
+	g.Move(scratch, length)
+	g.AddTo(length, 1)
+	g.storeElement(array, elem, scratch, src)
 }
 
 // appendTo adds a watched operand to a list, and then writes the rest of the instruction.
-func (g *generator) appendTo(list x86.Reg, which int, rest func()) {
-	array := x86.At(list, 0)
+func (g *generator) appendTo(list asm.Reg, which int, rest func()) {
+	array := asm.At(list, 0)
 	g.withScalar(which, array, func(elem value.Kind) {
 		g.stopIfLocked(array.Plus(arrayLocks))
 		g.stopIfFull(sliceOf(array, elem))
@@ -282,17 +263,17 @@ func (g *generator) appendTo(list x86.Reg, which int, rest func()) {
 
 func (g *generator) unpack() {
 	g.byKind(code.SeenA, arrays, func(value.Kind) {
-		array := x86.At(g.load(g.in.A), 0)
+		array := asm.At(g.load(g.in.A), 0)
 		g.byElem(array, storages, func(elem value.Kind) {
-			g.DoConstant(x86.Cmp, sliceOf(array, elem).Plus(sliceLen), int32(len(g.in.Outs)))
-			g.stopIf(x86.NotEqual)
-			g.Load(x86.AX, sliceOf(array, elem))
+			slice := sliceOf(array, elem)
+			g.stopIf(asm.Compare(slice.Plus(sliceLen), asm.NotEqual, asm.Const(len(g.in.Outs))))
+			g.Move(otherScratch, slice)
 			for i, out := range g.in.Outs {
 				g.unpin()
 				if elem == value.Mixed {
-					g.copyValue(out, x86.At(x86.AX, int32(i)*valueSize))
+					g.copyValue(out, asm.At(otherScratch, int32(i)*valueSize))
 				} else {
-					g.loadWord(out, elem, x86.At(x86.AX, int32(i)*8))
+					g.loadWord(out, elem, asm.At(otherScratch, int32(i)*asm.Word))
 				}
 			}
 		})

@@ -4,7 +4,8 @@ import (
 	"slices"
 
 	"luciola/scripting/internal/compiler/code"
-	"luciola/scripting/internal/compiler/native/x86"
+	"luciola/scripting/internal/compiler/native/asm"
+	"luciola/scripting/internal/compiler/native/host"
 	"luciola/scripting/internal/compiler/value"
 )
 
@@ -15,8 +16,11 @@ import (
 // only what all paths agree on is known. A loop's last turn may take from what
 // was assumed at its head, and the generator then goes through the unit again.
 type generator struct {
-	x86.Assembler
+	asm.Assembler
 	state
+	// allocatable has, for each bank, the registers that operands may be kept in.
+	allocatable [2][]asm.Reg
+
 	unit     *code.Unit
 	profile  *code.Profile
 	isMethod func(uint64) bool
@@ -25,7 +29,7 @@ type generator struct {
 	// joins has what is known at each instruction where paths join, and nil at the others.
 	joins    [][]fact
 	isTarget []bool
-	labels   []x86.Label
+	labels   []asm.Label
 	planned  []bool
 	again    bool
 
@@ -40,13 +44,14 @@ type generator struct {
 	clock, pinnedFrom int
 }
 
-func generate(unit *code.Unit, profile *code.Profile, isMethod func(uint64) bool) ([]byte, *Code) {
+func generate(unit *code.Unit, profile *code.Profile, isMethod func(uint64) bool) (asm.Program, *Code) {
 	n := len(unit.Code)
 	g := &generator{
 		unit: unit, profile: profile, isMethod: isMethod, live: unit.Live(),
-		joins: make([][]fact, n), isTarget: make([]bool, n), labels: make([]x86.Label, n), planned: make([]bool, n),
+		joins: make([][]fact, n), isTarget: make([]bool, n), labels: make([]asm.Label, n), planned: make([]bool, n),
 	}
 	g.operands = make([]holding, unit.Slots+len(unit.Program.Statics))
+	g.allocatable = allocatable(host.NewAssembler())
 	g.joins[0] = make([]fact, unit.Slots+1)
 	for pc := range unit.Code {
 		if in := &unit.Code[pc]; in.Jumps() {
@@ -56,21 +61,21 @@ func generate(unit *code.Unit, profile *code.Profile, isMethod func(uint64) bool
 	for g.again = true; g.again; {
 		g.pass()
 	}
-	entries := map[int]x86.Label{}
+	entries := map[int]asm.Label{}
 	for pc, known := range g.joins {
 		if known != nil && !g.planned[pc] {
 			entries[pc] = g.entry(pc)
 		}
 	}
-	c := &Code{entries: make([]int32, n), planned: g.planned}
+	program, c := g.Finish(), &Code{entries: make([]int32, n), planned: g.planned}
 	for pc, label := range entries {
-		c.entries[pc] = g.Offset(label)
+		c.entries[pc] = program.Offsets[label]
 	}
-	return g.Finish(), c
+	return program, c
 }
 
 func (g *generator) pass() {
-	g.Reset()
+	g.Assembler = host.NewAssembler()
 	clear(g.planned)
 	for pc := range g.labels {
 		g.labels[pc] = g.NewLabel()
@@ -110,10 +115,8 @@ func (g *generator) begin(pc int) {
 		known := fact{known: shape.Kind != value.Method, kind: shape.Kind, bits: uint64(shape.Builtin)}
 		g.operands[g.unit.Slots+i] = holding{fact: known, tagged: true}
 	}
-	for b := range g.owners {
-		for r := range g.owners[b] {
-			g.owners[b][r] = code.Absent
-		}
+	for r := range g.owners {
+		g.owners[r] = code.Absent
 	}
 	g.lookups, g.ended = 0, false
 }
@@ -137,40 +140,51 @@ func (g *generator) merge(pc int) {
 }
 
 // entry writes the way into the code at a join. It checks all that is taken as known there.
-func (g *generator) entry(pc int) x86.Label {
+func (g *generator) entry(pc int) asm.Label {
 	entry, refused := g.NewLabel(), g.NewLabel()
 	g.Aside(func() {
 		g.Place(refused)
-		g.returnTo(pc)
+		g.Return(asm.Const(pc))
 		g.Place(entry)
 		for o := range code.Operand(g.unit.Slots) {
 			if known := g.joins[pc][o]; known.known {
 				g.check(home(o), known, refused)
 			}
 		}
+		g.Move(fuelReg, asm.At(envReg, envFuel))
 		g.Jump(g.labels[pc])
 	})
 	return entry
 }
 
 // check jumps to a label unless a value.Value in memory agrees with a fact.
-func (g *generator) check(v x86.Operand, f fact, otherwise x86.Label) {
-	g.DoConstant(x86.Cmp, v, int32(f.kind))
-	g.JumpIf(x86.NotEqual, otherwise)
+func (g *generator) check(v asm.Mem, f fact, otherwise asm.Label) {
+	g.JumpIf(is(v, f.kind).Not(), otherwise)
 	if isCallee(f.kind) {
-		g.DoConstant(x86.Cmp, v.Plus(valueBits), int32(f.bits))
-		g.JumpIf(x86.NotEqual, otherwise)
+		g.JumpIf(asm.Compare(v.Plus(valueBits), asm.NotEqual, asm.Bits(f.bits)), otherwise)
 	}
 }
 
+// is tests whether a word in memory, such as the first of a value.Value, holds a kind.
+func is(word asm.Mem, kind value.Kind) asm.Test { return asm.Compare(word, asm.Equal, asm.Const(kind)) }
+
+func isZero(o asm.Operand) asm.Test { return asm.Compare(o, asm.Equal, asm.Const(0)) }
+
+func nonZero(o asm.Operand) asm.Test { return isZero(o).Not() }
+
+// outside tests whether an index is negative, or not less than a length.
+func outside(index, length asm.Operand) asm.Test {
+	return asm.Compare(index, asm.UnsignedGreaterOrEqual, length)
+}
+
 func (g *generator) returnTo(pc int) {
-	g.LoadConstant(x86.AX, uint64(pc))
-	g.Return()
+	g.Move(asm.At(envReg, envFuel), fuelReg)
+	g.Return(asm.Const(pc))
 }
 
 // exit returns a label from which the machine goes on with the present
 // instruction. It is good only until a register or a slot is next changed.
-func (g *generator) exit() x86.Label {
+func (g *generator) exit() asm.Label {
 	label := g.NewLabel()
 	g.Aside(func() {
 		g.Place(label)
@@ -185,8 +199,8 @@ func (g *generator) exit() x86.Label {
 	return label
 }
 
-// stopIf leaves the present instruction to the machine if a condition holds.
-func (g *generator) stopIf(c x86.Condition) { g.JumpIf(c, g.exit()) }
+// stopIf leaves the present instruction to the machine if a test holds.
+func (g *generator) stopIf(t asm.Test) { g.JumpIf(t, g.exit()) }
 
 // stop ends the path before the present instruction, for a case that has never come up.
 func (g *generator) stop() {
@@ -218,10 +232,10 @@ func (g *generator) goTo(pc int) {
 	g.ended = true
 }
 
-// jumpIf goes to the present instruction's target. Memory must have been flushed for that.
-func (g *generator) jumpIf(c x86.Condition) {
+// target returns the label of the present instruction's target, for a jump. Memory must have been flushed for that.
+func (g *generator) target() asm.Label {
 	g.merge(g.in.Target)
-	g.JumpIf(c, g.labels[g.in.Target])
+	return g.labels[g.in.Target]
 }
 
 // alternative writes one of several forms of the present instruction, and leaves the state as it was before.
@@ -236,10 +250,10 @@ func (g *generator) alternative(write func()) {
 	g.state, g.ended = before, false
 }
 
-// either writes two forms of the instruction: one for when a condition holds, and one for when it does not.
-func (g *generator) either(c x86.Condition, holds, fails func()) {
+// either writes two forms of the instruction: one for when a test holds, and one for when it does not.
+func (g *generator) either(t asm.Test, holds, fails func()) {
 	second := g.NewLabel()
-	g.JumpIf(c.Not(), second)
+	g.JumpIf(t.Not(), second)
 	g.alternative(holds)
 	g.Place(second)
 	g.alternative(fails)
@@ -248,10 +262,9 @@ func (g *generator) either(c x86.Condition, holds, fails func()) {
 
 // choose writes a form of the instruction for each of the kinds that a word in
 // memory has been seen to have, as far as there is one for it.
-func (g *generator) choose(word x86.Operand, seen, supported code.Kinds, write func(value.Kind)) {
+func (g *generator) choose(word asm.Mem, seen, supported code.Kinds, write func(value.Kind)) {
 	if kind, single := seen.Single(); single && supported.Has(kind) {
-		g.DoConstant(x86.Cmp, word, int32(kind))
-		g.stopIf(x86.NotEqual)
+		g.stopIf(is(word, kind).Not())
 		write(kind)
 		return
 	}
@@ -266,8 +279,7 @@ func (g *generator) choose(word x86.Operand, seen, supported code.Kinds, write f
 	// A variable that has been both an Int and a Float is mostly a Float, so the later kinds go first.
 	for _, kind := range slices.Backward(slices.Collect((seen & supported).All)) {
 		next := g.NewLabel()
-		g.DoConstant(x86.Cmp, word, int32(kind))
-		g.JumpIf(x86.NotEqual, next)
+		g.JumpIf(is(word, kind).Not(), next)
 		g.alternative(func() { write(kind) })
 		g.Place(next)
 	}

@@ -2,7 +2,7 @@ package native
 
 import (
 	"luciola/scripting/internal/compiler/code"
-	"luciola/scripting/internal/compiler/native/x86"
+	"luciola/scripting/internal/compiler/native/asm"
 	"luciola/scripting/internal/compiler/value"
 )
 
@@ -14,10 +14,10 @@ func (g *generator) instruction() {
 	case code.CheckBound:
 		g.checkBound()
 	case code.LoadCell:
-		g.byKind(code.SeenA, code.Only(value.Cell), func(value.Kind) { g.loadValue(x86.At(g.load(in.A), 0)) })
+		g.byKind(code.SeenA, code.Only(value.Cell), func(value.Kind) { g.loadValue(asm.At(g.load(in.A), 0)) })
 	case code.StoreCell:
 		g.byKind(code.SeenA, code.Only(value.Cell), func(value.Kind) {
-			g.byKind(code.SeenB, scalars, func(value.Kind) { g.storeScalar(x86.At(g.load(in.A), 0), in.B) })
+			g.byKind(code.SeenB, scalars, func(value.Kind) { g.storeScalar(asm.At(g.load(in.A), 0), in.B) })
 		})
 	case code.Unary:
 		g.unary()
@@ -66,7 +66,7 @@ func (g *generator) move(dst, src code.Operand) {
 	case !h.known:
 		g.copyValue(dst, home(src))
 	case h.payload() == 0:
-		g.define(dst, h.fact, x86.NoReg)
+		g.define(dst, h.fact, asm.NoReg)
 	case h.inReg && src.IsSlot() && !g.live[g.pc+1].Has(src):
 		g.free(src)
 		g.holding(src).dirty = false
@@ -76,74 +76,51 @@ func (g *generator) move(dst, src code.Operand) {
 	}
 }
 
-// copyOf returns a temp with the payload of an operand whose kind is known.
-func (g *generator) copyOf(o code.Operand) x86.Reg {
-	h := g.holding(o)
-	if h.inReg {
-		g.touch(h.bank(), h.reg)
-	}
-	r := g.temp(h.bank())
-	switch n, isConstant := g.smallConstant(o); {
-	case isConstant:
-		g.LoadConstant(r, uint64(n))
-	case !h.inReg:
-		g.fetch(r, home(o), h.fact)
-	case h.bank() == floats:
-		g.CopyFloat(r, h.reg)
-	default:
-		g.Load(r, x86.In(h.reg))
-	}
-	return r
-}
-
-// copyValue gives a slot a value.Value of any kind. It uses DX.
-func (g *generator) copyValue(dst code.Operand, src x86.Operand) {
+// copyValue gives a slot a value.Value of any kind.
+func (g *generator) copyValue(dst code.Operand, src asm.Mem) {
 	g.forget(dst)
-	for offset := int32(0); offset < valueSize; offset += 8 {
-		g.Load(x86.DX, src.Plus(offset))
-		g.Store(home(dst).Plus(offset), x86.DX)
+	for offset := int32(0); offset < valueSize; offset += asm.Word {
+		g.Move(home(dst).Plus(offset), src.Plus(offset))
 	}
 }
 
 // loadValue makes a value.Value in memory the instruction's result. It stops if that is Unbound.
-func (g *generator) loadValue(src x86.Operand) {
+func (g *generator) loadValue(src asm.Mem) {
 	kind, single := g.facts.Kinds(code.SeenResult).Single()
 	if !single || isCallee(kind) {
-		g.DoConstant(x86.Cmp, src, int32(value.Unbound))
-		g.stopIf(x86.Equal)
+		g.stopIf(is(src, value.Unbound))
 		g.copyValue(g.in.Dst, src)
 		return
 	}
 	g.check(src, of(kind), g.exit())
-	r := x86.NoReg
+	r := asm.NoReg
 	if of(kind).payload() != 0 {
 		r = g.temp(of(kind).bank())
-		g.fetch(r, src, of(kind))
+		g.Move(r, src.Plus(of(kind).payload()))
 	}
 	g.define(g.in.Dst, of(kind), r)
 }
 
 // loadWord gives a slot a word of memory, as a Bool, an Int or a Float.
-func (g *generator) loadWord(dst code.Operand, kind value.Kind, word x86.Operand) {
+func (g *generator) loadWord(dst code.Operand, kind value.Kind, word asm.Mem) {
 	r := g.temp(of(kind).bank())
-	g.fetch(r, word.Plus(-valueBits), of(kind))
+	g.Move(r, word)
 	g.define(dst, of(kind), r)
 }
 
 // storeScalar writes an operand that has no pointer over a value.Value in memory.
-func (g *generator) storeScalar(dst x86.Operand, src code.Operand) {
+func (g *generator) storeScalar(dst asm.Mem, src code.Operand) {
 	f := g.holding(src).fact
-	g.StoreConstant(dst, int32(f.kind))
+	g.Move(dst, asm.Const(f.kind))
 	if f.payload() != 0 {
-		g.put(dst.Plus(valueBits), g.load(src), f.bank())
+		g.Move(dst.Plus(valueBits), g.load(src))
 	}
 }
 
 func (g *generator) checkBound() {
 	switch h := g.holding(g.in.A); {
 	case !h.known:
-		g.DoConstant(x86.Cmp, home(g.in.A), int32(value.Unbound))
-		g.stopIf(x86.Equal)
+		g.stopIf(is(home(g.in.A), value.Unbound))
 	case h.kind == value.Unbound:
 		g.stop()
 	}
@@ -164,11 +141,11 @@ func (g *generator) attr() {
 			g.load(in.A) // which keeps it at hand for the next call
 			g.define(in.Dst, method, g.copyOf(in.A))
 		case g.isMethod(method.bits):
-			g.define(in.Dst, method, x86.NoReg)
+			g.define(in.Dst, method, asm.NoReg)
 		case kind == value.Context && in.Member == code.MemberRand:
-			g.define(in.Dst, of(value.Random), x86.NoReg)
+			g.define(in.Dst, of(value.Random), asm.NoReg)
 		case kind == value.Context && isNumber:
-			g.loadWord(in.Dst, value.Int, x86.At(envReg, offset))
+			g.loadWord(in.Dst, value.Int, asm.At(envReg, offset))
 		default:
 			g.leave()
 		}

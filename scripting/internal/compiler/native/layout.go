@@ -14,6 +14,8 @@ const (
 	valueBits = int32(unsafe.Offsetof(value.Value{}.Bits))
 	valueRef  = int32(unsafe.Offsetof(value.Value{}.Ref))
 
+	boolSize, int32Size = 1, 4
+
 	// A slice is a pointer, a length and a capacity.
 	sliceLen, sliceCap = 8, 16
 
@@ -33,6 +35,7 @@ const (
 	spanStep  = int32(unsafe.Offsetof(value.Span{}.Step))
 	spanLen   = int32(unsafe.Offsetof(value.Span{}.Len))
 
+	envFuel        = int32(unsafe.Offsetof(Env{}.Fuel))
 	envCities      = int32(unsafe.Offsetof(Env{}.Cities))
 	envIteration   = int32(unsafe.Offsetof(Env{}.Iteration))
 	envHorizon     = int32(unsafe.Offsetof(Env{}.Horizon))

@@ -2,14 +2,13 @@ package native
 
 import (
 	"luciola/scripting/internal/compiler/code"
-	"luciola/scripting/internal/compiler/native/x86"
+	"luciola/scripting/internal/compiler/native/asm"
 	"luciola/scripting/internal/compiler/value"
 )
 
 func (g *generator) loop() {
 	g.flush(g.in.Target)
-	g.DoConstant(x86.Sub, x86.In(fuelReg), 1)
-	g.jumpIf(x86.Greater)
+	g.CountDown(fuelReg, g.target())
 	g.stop()
 }
 
@@ -24,7 +23,7 @@ func (g *generator) checkRange() {
 			return
 		}
 		if g.in.Has(code.Limited) {
-			g.stopUnlessWithin(g.word(bound), 23) // so the range is shorter than value.MaxLength
+			g.stopUnlessWithin(g.peek(bound), 23) // so the range is shorter than value.MaxLength
 		}
 	}
 }
@@ -33,9 +32,8 @@ func (g *generator) iterate() {
 	in := g.in
 	g.byKind(code.SeenA, sized, func(kind value.Kind) {
 		if in.Has(code.Limited) {
-			g.length(x86.AX, g.load(in.A), kind)
-			g.DoConstant(x86.Cmp, x86.In(x86.AX), value.MaxLength)
-			g.stopIf(x86.Above)
+			length := g.length(g.load(in.A), kind, scratch)
+			g.stopIf(asm.Compare(length, asm.UnsignedGreater, asm.Const(value.MaxLength)))
 		}
 		if in.Has(code.Locks) {
 			g.lock(kind, 1)
@@ -48,9 +46,9 @@ func (g *generator) iterate() {
 func (g *generator) lock(kind value.Kind, count int32) {
 	switch kind {
 	case value.List:
-		g.AddAtomic32(x86.At(g.load(g.in.A), arrayLocks), count)
+		g.AddAtomically(asm.Field(g.load(g.in.A), arrayLocks, int32Size), count)
 	case value.Dict, value.Set:
-		g.AddAtomic32(x86.At(g.load(g.in.A), tableLocks), count)
+		g.AddAtomically(asm.Field(g.load(g.in.A), tableLocks, int32Size), count)
 	}
 }
 
@@ -61,57 +59,51 @@ func (g *generator) next() {
 			g.flush(in.Target)
 			owner, position := g.load(in.A), g.copyOf(in.B)
 			g.findNext(kind, owner, position)
-			g.Load(x86.CX, x86.In(position))
-			g.DoConstant(x86.Add, x86.In(position), 1)
-			g.loadNext(kind, owner, func() { g.define(in.B, of(value.Int), position) })
+			g.loadNext(kind, owner, position, func() {
+				g.Do(asm.Add, position, position, asm.Const(1))
+				g.define(in.B, of(value.Int), position)
+			})
 		})
 	})
 }
 
 // findNext passes over removed entries, and ends the loop if nothing is left.
-func (g *generator) findNext(kind value.Kind, owner, position x86.Reg) {
+func (g *generator) findNext(kind value.Kind, owner, position asm.Reg) {
+	endAt := func(length asm.Operand) { g.JumpIf(asm.Compare(position, asm.GreaterOrEqual, length), g.target()) }
 	if !tables.Has(kind) {
-		g.length(x86.AX, owner, kind)
-		g.Do(x86.Cmp, position, x86.In(x86.AX))
-		g.jumpIf(x86.GreaterOrEqual)
+		endAt(g.length(owner, kind, scratch))
 		return
 	}
-	turn, found := g.NewLabel(), g.NewLabel()
+	dead, turn, found := asm.At(owner, tableDead), g.NewLabel(), g.NewLabel()
 	g.Place(turn)
-	g.arrayLength(x86.AX, x86.At(owner, tableKeys))
-	g.Do(x86.Cmp, position, x86.In(x86.AX))
-	g.jumpIf(x86.GreaterOrEqual)
-	g.DoConstant(x86.Cmp, x86.At(owner, tableDead+sliceLen), 0)
-	g.JumpIf(x86.Equal, found)
-	g.Load(x86.AX, x86.At(owner, tableDead))
-	g.CompareByte(x86.Element(x86.AX, position, 1), 0)
-	g.JumpIf(x86.Equal, found)
-	g.DoConstant(x86.Add, x86.In(position), 1)
+	endAt(g.arrayLength(asm.At(owner, tableKeys), scratch))
+	g.JumpIf(isZero(dead.Plus(sliceLen)), found)
+	g.JumpIf(isZero(g.elementOf(dead, position, boolSize)), found)
+	g.Do(asm.Add, position, position, asm.Const(1))
 	g.Jump(turn)
 	g.Place(found)
 }
 
-// loadNext makes the element at position CX the result, and then writes the rest of the instruction.
-func (g *generator) loadNext(kind value.Kind, owner x86.Reg, rest func()) {
-	array := x86.At(owner, 0)
+// loadNext makes the element at a position the result, and then writes the rest of the instruction.
+func (g *generator) loadNext(kind value.Kind, owner, at asm.Reg, rest func()) {
+	array := asm.At(owner, 0)
 	switch kind {
 	case value.Tour:
-		g.loadCity(owner)
+		g.loadCity(owner, at)
 		rest()
 		return
 	case value.Range:
 		number := g.temp(general)
-		g.Multiply(x86.CX, x86.At(owner, spanStep))
-		g.Load(number, x86.At(owner, spanStart))
-		g.Do(x86.Add, number, x86.In(x86.CX))
+		g.Do(asm.Mul, number, at, asm.At(owner, spanStep))
+		g.Do(asm.Add, number, number, asm.At(owner, spanStart))
 		g.define(g.in.Dst, of(value.Int), number)
 		rest()
 		return
 	case value.Dict, value.Set, value.FrozenSet:
-		array = x86.At(owner, tableKeys)
+		array = asm.At(owner, tableKeys)
 	}
 	g.byElem(array, storages, func(elem value.Kind) {
-		g.loadElement(array, elem)
+		g.loadElement(array, elem, at)
 		rest()
 	})
 }

@@ -1,5 +1,6 @@
-// Package native turns a unit into machine code, on Linux with an amd64 processor.
-// Elsewhere it builds nothing, and the machine executes every instruction itself.
+// Package native turns a unit into machine code. It writes the operations of package asm,
+// which are the same for every processor, and package host runs them. Where that
+// cannot be done it builds nothing, and the machine executes every instruction itself.
 //
 // The code is made for the kinds of values that the unit's profile has seen, and
 // checks for them. It has only the quick cases of the simple instructions: it
@@ -17,12 +18,13 @@ import (
 	"unsafe"
 
 	"luciola/scripting/internal/compiler/code"
+	"luciola/scripting/internal/compiler/native/host"
 	"luciola/scripting/internal/compiler/value"
 )
 
 // Env is what machine code knows of the present call.
 type Env struct {
-	// Fuel counts down the turns of loops. It must stay the first field.
+	// Fuel counts down the turns of loops.
 	Fuel int64
 	// Cities, Iteration and Horizon are ctx.n, ctx.t and ctx.T.
 	Cities, Iteration, Horizon int
@@ -47,18 +49,21 @@ type Code struct {
 	planned []bool
 }
 
+// Unavailable returns nil if machine code can run in this process, and otherwise the reason, in words for a user.
+func Unavailable() error { return host.Unavailable() }
+
 // Build returns the machine code of a unit, or nil if this process cannot have any.
 // The function isMethod says whether the Bits of a value.Method stand for a method.
 func Build(unit *code.Unit, profile *code.Profile, isMethod func(bits uint64) bool) *Code {
 	if Unavailable() != nil {
 		return nil
 	}
-	text, c := generate(unit, profile, isMethod)
+	program, c := generate(unit, profile, isMethod)
 	var err error
-	if c.memory, err = executable(text); err != nil {
+	if c.memory, err = host.Load(program); err != nil {
 		return nil
 	}
-	runtime.AddCleanup(c, release, c.memory)
+	runtime.AddCleanup(c, host.Release, c.memory)
 	return c
 }
 
@@ -70,7 +75,8 @@ func (c *Code) Run(pc int, slots, statics []value.Value, env *Env) (next int, pl
 		if env.Fuel <= 0 {
 			env.Fuel = turnsPerFill
 		}
-		pc = enter(&c.memory[entry], unsafe.SliceData(slots), unsafe.SliceData(statics), env)
+		frame, constants := unsafe.SliceData(slots), unsafe.SliceData(statics)
+		pc = host.Call(&c.memory[entry], unsafe.Pointer(frame), unsafe.Pointer(constants), unsafe.Pointer(env))
 	}
 	return pc, c.planned[pc]
 }

@@ -4,21 +4,29 @@ import (
 	"slices"
 
 	"luciola/scripting/internal/compiler/code"
-	"luciola/scripting/internal/compiler/native/x86"
+	"luciola/scripting/internal/compiler/native/asm"
 	"luciola/scripting/internal/compiler/value"
 )
 
-// The fixed registers. AX, CX and DX, and the first two XMM registers, are scratch space within one instruction.
+// The registers that have one job. The first three are the code's arguments.
 const (
-	frameReg   = x86.BX
-	staticsReg = x86.R13
-	fuelReg    = x86.R14
-	envReg     = x86.R15
-
-	scratchFloat, otherScratchFloat x86.Reg = 0, 1
+	frameReg asm.Reg = iota
+	staticsReg
+	envReg
+	fuelReg
+	// scratch and otherScratch hold a value for a few operations, within one instruction. So do two for floats.
+	scratch
+	otherScratch
+	firstFreeInt
 )
 
-// A bank is the general registers, or the XMM ones.
+const (
+	scratchFloat = asm.FirstFloat + iota
+	otherScratchFloat
+	firstFreeFloat
+)
+
+// A bank is the registers for ints and pointers, or those for floats.
 type bank int
 
 const (
@@ -26,9 +34,16 @@ const (
 	floats
 )
 
-var allocatable = [2][]x86.Reg{
-	general: {x86.SI, x86.DI, x86.R8, x86.R9, x86.R10, x86.R11, x86.R12},
-	floats:  {2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14},
+// allocatable returns, for each bank, the rest of a processor's registers.
+func allocatable(processor asm.Encoder) (free [2][]asm.Reg) {
+	intCount, floatCount := processor.Registers()
+	for r := firstFreeInt; r < asm.Reg(intCount); r++ {
+		free[general] = append(free[general], r)
+	}
+	for r := firstFreeFloat; r < asm.FirstFloat+asm.Reg(floatCount); r++ {
+		free[floats] = append(free[floats], r)
+	}
+	return free
 }
 
 // A fact is what is known of an operand's value. The zero fact knows nothing.
@@ -69,7 +84,7 @@ func (f fact) bank() bank {
 type holding struct {
 	fact
 	// reg holds the payload if inReg is set.
-	reg   x86.Reg
+	reg   asm.Reg
 	inReg bool
 	// dirty says that memory is out of date, and tagged that at least its kind is right.
 	dirty, tagged bool
@@ -80,9 +95,9 @@ type state struct {
 	// operands has the slots, and then the statics.
 	operands []holding
 	// owners has the operand in each register, or code.Absent.
-	owners [2][16]code.Operand
+	owners [asm.MaxRegs]code.Operand
 	// used orders the registers by their last use, and those used since pinnedFrom are not given away.
-	used [2][16]int
+	used [asm.MaxRegs]int
 	// lookups counts the distances that were read and not yet added to the Env.
 	lookups int32
 }
@@ -101,11 +116,11 @@ func (g *generator) holding(o code.Operand) *holding {
 }
 
 // home returns an operand's place in memory.
-func home(o code.Operand) x86.Operand {
+func home(o code.Operand) asm.Mem {
 	if o.IsStatic() {
-		return x86.At(staticsReg, int32(o.Static())*valueSize)
+		return asm.At(staticsReg, int32(o.Static())*valueSize)
 	}
-	return x86.At(frameReg, int32(o)*valueSize)
+	return asm.At(frameReg, int32(o)*valueSize)
 }
 
 // smallConstant returns an operand that is a literal int of 32 bits.
@@ -118,9 +133,9 @@ func (g *generator) smallConstant(o code.Operand) (int32, bool) {
 	return int32(n), static.Source == code.Literal && static.Value.Kind == value.Int && value.Small(n)
 }
 
-func (g *generator) touch(b bank, r x86.Reg) x86.Reg {
+func (g *generator) touch(r asm.Reg) asm.Reg {
 	g.clock++
-	g.used[b][r] = g.clock
+	g.used[r] = g.clock
 	return r
 }
 
@@ -128,69 +143,70 @@ func (g *generator) touch(b bank, r x86.Reg) x86.Reg {
 func (g *generator) unpin() { g.pinnedFrom = g.clock + 1 }
 
 // temp returns a register for the rest of the present instruction.
-func (g *generator) temp(b bank) x86.Reg {
-	chosen := x86.NoReg
-	for _, r := range allocatable[b] {
-		if g.used[b][r] >= g.pinnedFrom {
+func (g *generator) temp(b bank) asm.Reg {
+	chosen := asm.NoReg
+	for _, r := range g.allocatable[b] {
+		if g.used[r] >= g.pinnedFrom {
 			continue
 		}
-		if g.owners[b][r] == code.Absent {
-			return g.touch(b, r)
+		if g.owners[r] == code.Absent {
+			return g.touch(r)
 		}
-		if chosen == x86.NoReg || g.used[b][r] < g.used[b][chosen] {
+		if chosen == asm.NoReg || g.used[r] < g.used[chosen] {
 			chosen = r
 		}
 	}
-	g.writeBack(g.owners[b][chosen])
-	g.free(g.owners[b][chosen])
-	return g.touch(b, chosen)
+	g.writeBack(g.owners[chosen])
+	g.free(g.owners[chosen])
+	return g.touch(chosen)
 }
 
 // free takes an operand's register from it.
 func (g *generator) free(o code.Operand) {
 	if h := g.holding(o); h.inReg {
-		g.owners[h.bank()][h.reg], h.inReg = code.Absent, false
+		g.owners[h.reg], h.inReg = code.Absent, false
 	}
 }
 
 // load returns the register with the payload of an operand whose kind is known. It must not be changed.
-func (g *generator) load(o code.Operand) x86.Reg {
+func (g *generator) load(o code.Operand) asm.Reg {
 	h := g.holding(o)
 	if h.inReg {
-		return g.touch(h.bank(), h.reg)
+		return g.touch(h.reg)
 	}
 	r := g.temp(h.bank())
-	g.fetch(r, home(o), h.fact)
-	h.reg, h.inReg, g.owners[h.bank()][r] = r, true, o
+	g.Move(r, home(o).Plus(h.payload()))
+	h.reg, h.inReg, g.owners[r] = r, true, o
 	return r
 }
 
-// fetch loads the payload of a value.Value in memory.
-func (g *generator) fetch(dst x86.Reg, src x86.Operand, f fact) {
-	if f.bank() == floats {
-		g.LoadFloat(dst, src.Plus(valueBits))
-	} else {
-		g.Load(dst, src.Plus(f.payload()))
+// peek returns the payload of an operand whose kind is known, without taking a register for it.
+func (g *generator) peek(o code.Operand) asm.Operand {
+	if n, isConstant := g.smallConstant(o); isConstant {
+		return asm.Const(n)
 	}
+	h := g.holding(o)
+	if h.inReg {
+		return g.touch(h.reg)
+	}
+	return home(o).Plus(h.payload())
 }
 
-// put stores a payload in a word of memory.
-func (g *generator) put(dst x86.Operand, src x86.Reg, b bank) {
-	if b == floats {
-		g.StoreFloat(dst, src)
-	} else {
-		g.Store(dst, src)
-	}
+// copyOf returns a temp with the payload of an operand whose kind is known.
+func (g *generator) copyOf(o code.Operand) asm.Reg {
+	payload, r := g.peek(o), g.temp(g.holding(o).bank())
+	g.Move(r, payload)
+	return r
 }
 
 // define gives a slot a new value, whose payload is in a temp, or in NoReg if it has none.
 // From here on, the instruction must not stop.
-func (g *generator) define(o code.Operand, f fact, r x86.Reg) {
+func (g *generator) define(o code.Operand, f fact, r asm.Reg) {
 	g.free(o)
 	h := g.holding(o)
-	*h = holding{fact: f, reg: r, inReg: r != x86.NoReg, dirty: true, tagged: h.tagged && h.fact == f}
+	*h = holding{fact: f, reg: r, inReg: r != asm.NoReg, dirty: true, tagged: h.tagged && h.fact == f}
 	if h.inReg {
-		g.owners[f.bank()][r] = o
+		g.owners[r] = o
 	}
 }
 
@@ -210,13 +226,13 @@ func (g *generator) spill(o code.Operand) {
 		return
 	}
 	if !h.tagged {
-		g.StoreConstant(home(o), int32(h.kind))
+		g.Move(home(o), asm.Const(h.kind))
 		if isCallee(h.kind) {
-			g.StoreConstant(home(o).Plus(valueBits), int32(h.bits))
+			g.Move(home(o).Plus(valueBits), asm.Bits(h.bits))
 		}
 	}
 	if h.inReg {
-		g.put(home(o).Plus(h.payload()), h.reg, h.bank())
+		g.Move(home(o).Plus(h.payload()), h.reg)
 	}
 }
 
@@ -228,7 +244,7 @@ func (g *generator) writeBack(o code.Operand) {
 	}
 }
 
-// flush brings memory up to date for the instruction at pc. It changes the flags.
+// flush brings memory up to date for the instruction at pc.
 func (g *generator) flush(pc int) {
 	for o := range code.Operand(g.unit.Slots) {
 		if g.operands[o].dirty && g.live[pc].Has(o) {
@@ -241,18 +257,16 @@ func (g *generator) flush(pc int) {
 
 func (g *generator) countLookups() {
 	if g.lookups > 0 {
-		g.DoConstant(x86.Add, x86.At(envReg, envLookups), g.lookups)
+		g.AddTo(asm.At(envReg, envLookups), g.lookups)
 	}
 }
 
 // dropDead frees the registers of the slots that are not read again.
 func (g *generator) dropDead(pc int) {
-	for b, owners := range g.owners {
-		for _, r := range allocatable[b] {
-			if o := owners[r]; o.IsSlot() && !g.live[pc].Has(o) {
-				g.free(o)
-				g.operands[o].dirty = false
-			}
+	for _, o := range g.owners {
+		if o.IsSlot() && !g.live[pc].Has(o) {
+			g.free(o)
+			g.operands[o].dirty = false
 		}
 	}
 }

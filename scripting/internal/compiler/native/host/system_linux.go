@@ -1,18 +1,10 @@
-package native
+package host
 
 import (
 	"fmt"
 	"syscall"
-
-	"luciola/scripting/internal/compiler/value"
 )
 
-// enter calls machine code, with its fixed registers set.
-//
-//go:noescape
-func enter(entry *byte, slots, statics *value.Value, env *Env) (pc int)
-
-// executable returns a copy of some code that can be executed and not written.
 func executable(text []byte) ([]byte, error) {
 	memory, err := syscall.Mmap(
 		-1, 0, len(text), syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON,
@@ -22,10 +14,12 @@ func executable(text []byte) ([]byte, error) {
 	}
 	copy(memory, text)
 	if err := syscall.Mprotect(memory, syscall.PROT_READ|syscall.PROT_EXEC); err != nil {
-		release(memory)
+		Release(memory)
 		return nil, fmt.Errorf("the system forbids executable memory (%w)", err)
 	}
+	flushInstructions(memory)
 	return memory, nil
 }
 
-func release(memory []byte) { _ = syscall.Munmap(memory) } // it fails only for memory that is not mapped
+// Release frees what Load has returned.
+func Release(memory []byte) { _ = syscall.Munmap(memory) } // it fails only for memory that is not mapped

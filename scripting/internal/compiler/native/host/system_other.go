@@ -1,0 +1,8 @@
+//go:build !linux
+
+package host
+
+func executable([]byte) ([]byte, error) { return nil, errPlatform }
+
+// Release has nothing to free, since Load always fails.
+func Release([]byte) {}
