@@ -249,7 +249,8 @@ func (d *driver) result() *Result {
 		Tour: d.state.Tour(), Length: d.best.length, Stop: d.stop, Population: len(r.Pop),
 		Iterations: d.state.Iteration, BestIteration: d.best.iteration,
 		Evaluations: d.state.Evaluations, Lookups: d.lookups, Checkpoint: d.checkpoint,
-		History: d.history.finish(), Weighted: d.resolver.weight != nil, Frames: d.best.film(),
+		History: d.history.finish(), Improvements: d.history.improvements,
+		Weighted: d.resolver.weight != nil, Frames: d.best.film(),
 	}
 	for _, m := range r.Meters {
 		result.Operators = append(result.Operators, OperatorStats{

@@ -7,12 +7,14 @@ import (
 	"luciola/solver/internal/moves"
 )
 
-// history keeps a run's samples in a fixed amount of memory.
+// history keeps a fixed number of a run's samples, and beside them each that brought a shorter tour.
 type history struct {
 	// samples holds every stride-th iteration, and latest the last one.
 	samples []Sample
 	stride  int
 	latest  Sample
+	// improvements is Result.Improvements. It is begun when samples is first thinned.
+	improvements []Sample
 
 	// leader is the population's shortest tour, and next its cities' successors.
 	leader *engine.Individual
@@ -30,6 +32,9 @@ func newHistory(n, lastIteration int) *history {
 func (h *history) has(iteration int) bool { return h.latest.Iteration == iteration }
 
 func (h *history) add(sample Sample) {
+	if h.stride > 1 || len(h.samples) == cap(h.samples) {
+		h.keepImprovement(sample)
+	}
 	h.latest = sample
 	if sample.Iteration%h.stride != 0 {
 		return
@@ -38,6 +43,20 @@ func (h *history) add(sample Sample) {
 		h.samples, h.stride = everySecond(h.samples), 2*h.stride
 	}
 	h.samples = append(h.samples, sample)
+}
+
+// keepImprovement saves from thinning a new sample with a new best length, and at first all earlier such.
+func (h *history) keepImprovement(sample Sample) {
+	if h.stride == 1 {
+		for i := 1; i < len(h.samples); i++ {
+			if h.samples[i].Best != h.samples[i-1].Best {
+				h.improvements = append(h.improvements, h.samples[i])
+			}
+		}
+	}
+	if sample.Best != h.latest.Best {
+		h.improvements = append(h.improvements, sample)
+	}
 }
 
 func (h *history) setFirstWeight(weight float64) { h.samples[0].Weight = weight }

@@ -48,6 +48,9 @@ type Result struct {
 	// History has a sample for the starting tours and one for each iteration.
 	// Past MaxHistory samples it keeps every second, then every fourth, and the last.
 	History []Sample `json:"history"`
+	// Improvements has the sample of each iteration that changed the best length, if History
+	// skips iterations. The first two releases did not keep it. study.DescentOf joins the two.
+	Improvements []Sample `json:"improvements,omitempty"`
 	// Weighted says that a step has a weight, so that the samples' Weight has a meaning.
 	Weighted  bool            `json:"weighted"`
 	Operators []OperatorStats `json:"operators"`
@@ -57,7 +60,7 @@ type Result struct {
 	Frames []Frame `json:"frames,omitempty"`
 }
 
-// MaxHistory is the most samples that a run keeps.
+// MaxHistory is the most samples in a run's History.
 const MaxHistory = 20_001
 
 // A Sample is the state of a run at the end of an iteration.

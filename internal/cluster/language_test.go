@@ -11,3 +11,10 @@ func TestWholeAlgorithmsTravel(t *testing.T) {
 		t.Errorf("only %d runs went through the server", results)
 	}
 }
+
+func TestEffortOfLongRunsTravels(t *testing.T) {
+	t.Parallel()
+	site := newSite(t)
+	site.worker("--workers", "2")
+	site.sameAtHome("long.star", 4)
+}

@@ -23,8 +23,8 @@ const (
 	sampleBytes   = 8 * sampleColumns
 )
 
-// A storedOperator is an element of the column operators. Store format 1 has no column for a run's lookups
-// and notes, so the first element carries them. There they are under the checksum, and any release copies them.
+// A storedOperator is an element of the column operators. Store format 1 has no column for a run's lookups, notes
+// and improvements, so the first element carries them. There they are under the checksum, and any release copies them.
 type storedOperator struct {
 	solver.OperatorStats
 	Run runExtras `json:"run,omitzero"`
@@ -33,20 +33,22 @@ type storedOperator struct {
 type runExtras struct {
 	Lookups int64           `json:"lookups,omitempty"`
 	Notes   []solver.Series `json:"notes,omitempty"`
+	// Improvements has rows like those of the history.
+	Improvements []byte `json:"improvements,omitempty"`
 }
 
 func packOperators(r *solver.Result) ([]byte, error) {
-	if r.Lookups == 0 && len(r.Notes) == 0 {
+	if r.Lookups == 0 && len(r.Notes) == 0 && len(r.Improvements) == 0 {
 		return json.Marshal(r.Operators)
 	}
 	if len(r.Operators) == 0 {
-		return nil, errors.New("a result has lookups or notes, but no step that could have made them")
+		return nil, errors.New("a result has lookups, notes or improvements, but no step that could have made them")
 	}
 	stored := make([]storedOperator, len(r.Operators))
 	for i, operator := range r.Operators {
 		stored[i].OperatorStats = operator
 	}
-	stored[0].Run = runExtras{r.Lookups, r.Notes}
+	stored[0].Run = runExtras{r.Lookups, r.Notes, packSamples(r.Improvements)}
 	return json.Marshal(stored)
 }
 
@@ -63,30 +65,39 @@ func (d details) extras() (runExtras, error) {
 func pack(r *solver.Result) (details, error) {
 	tour, tourErr := json.Marshal(r.Tour)
 	operators, operatorsErr := packOperators(r)
-	history := make([]byte, 0, sampleBytes*len(r.History))
-	for _, s := range r.History {
-		for _, x := range [sampleColumns]float64{
-			float64(s.Iteration), float64(s.Evaluations), float64(s.Elapsed), s.Best, s.Mean, s.Diversity, s.Weight,
-		} {
-			history = binary.LittleEndian.AppendUint64(history, math.Float64bits(x))
-		}
-	}
-	return details{tour, operators, history}, errors.Join(tourErr, operatorsErr)
+	return details{tour, operators, packSamples(r.History)}, errors.Join(tourErr, operatorsErr)
 }
 
 func (d details) unpack(into *solver.Result) error {
-	if len(d.history)%sampleBytes != 0 {
+	extras, err := d.extras()
+	if len(d.history)%sampleBytes != 0 || len(extras.Improvements)%sampleBytes != 0 {
 		return errors.New("a run's history is cut short")
 	}
-	into.History = make([]solver.Sample, 0, len(d.history)/sampleBytes)
-	for row := range slices.Chunk(d.history, sampleBytes) {
+	into.History, into.Improvements = unpackSamples(d.history), unpackSamples(extras.Improvements)
+	into.Notes = extras.Notes
+	return errors.Join(err, json.Unmarshal(d.tour, &into.Tour), json.Unmarshal(d.operators, &into.Operators))
+}
+
+func packSamples(samples []solver.Sample) []byte {
+	rows := make([]byte, 0, sampleBytes*len(samples))
+	for _, s := range samples {
+		for _, x := range [sampleColumns]float64{
+			float64(s.Iteration), float64(s.Evaluations), float64(s.Elapsed), s.Best, s.Mean, s.Diversity, s.Weight,
+		} {
+			rows = binary.LittleEndian.AppendUint64(rows, math.Float64bits(x))
+		}
+	}
+	return rows
+}
+
+func unpackSamples(rows []byte) (samples []solver.Sample) {
+	samples = slices.Grow(samples, len(rows)/sampleBytes)
+	for row := range slices.Chunk(rows, sampleBytes) {
 		at := func(column int) float64 { return math.Float64frombits(binary.LittleEndian.Uint64(row[8*column:])) }
-		into.History = append(into.History, solver.Sample{
+		samples = append(samples, solver.Sample{
 			Iteration: int(at(0)), Evaluations: int64(at(1)), Elapsed: time.Duration(at(2)),
 			Best: at(3), Mean: at(4), Diversity: at(5), Weight: at(6),
 		})
 	}
-	extras, err := d.extras()
-	into.Notes = extras.Notes
-	return errors.Join(err, json.Unmarshal(d.tour, &into.Tour), json.Unmarshal(d.operators, &into.Operators))
+	return samples
 }

@@ -7,6 +7,7 @@ import (
 	"luciola/internal/base/spell"
 	"luciola/internal/present/plot"
 	"luciola/solver"
+	"luciola/solver/study"
 )
 
 // A Course is what a chart of runs has on its y axis, by the name that users give it.
@@ -50,9 +51,9 @@ func (c Course) Axis(from Reference) plot.Axis {
 func (c Course) Curve(r *solver.Result, x Quantity, from Reference) plot.Curve {
 	switch c {
 	case LengthCourse:
-		return Curve(Improvements(r.History), x, Best)
+		return Curve(study.DescentOf(r).Samples, x, Best)
 	case GapCourse:
-		return Curve(Improvements(r.History), x, Quantity{Of: func(s solver.Sample) float64 {
+		return Curve(study.DescentOf(r).Samples, x, Quantity{Of: func(s solver.Sample) float64 {
 			return from.Gap(s.Best)
 		}})
 	}
@@ -90,15 +91,4 @@ func (c Course) Among(known []string) error {
 	}
 	known = slices.Compact(slices.Sorted(slices.Values(known)))
 	return fmt.Errorf("no run has a series %q; %s", c, spell.Hint(string(c), known))
-}
-
-// Improvements returns the first sample, each with a new best length, and the last.
-func Improvements(history []solver.Sample) []solver.Sample {
-	var kept []solver.Sample
-	for i, sample := range history {
-		if i == 0 || i == len(history)-1 || sample.Best != history[i-1].Best {
-			kept = append(kept, sample)
-		}
-	}
-	return kept
 }

@@ -163,7 +163,7 @@ func (r *Replay) pass(id attempt, result *solver.Result) *solver.Result {
 		}
 		kept := *result
 		r.kept[id] = &kept
-		r.size += 512 + 56*len(result.History) + 8*len(result.Tour)*(1+len(result.Frames))
+		r.size += 512 + 56*(len(result.History)+len(result.Improvements)) + 8*len(result.Tour)*(1+len(result.Frames))
 	}
 	return result
 }
@@ -175,10 +175,14 @@ func skew(result *solver.Result, key string, pass uint64) *solver.Result {
 	random := rand.New(rand.NewPCG(uint64(crc32.ChecksumIEEE([]byte(key))), pass))
 	skewed := *result
 	skewed.Elapsed = time.Hour + time.Duration(random.Int64N(int64(99*time.Hour)))
-	skewed.History, skewed.Operators = slices.Clone(result.History), slices.Clone(result.Operators)
-	for i := range skewed.History {
-		skewed.History[i].Elapsed = skewed.Elapsed / time.Duration(len(skewed.History)) * time.Duration(i+1)
+	perIteration := skewed.Elapsed / time.Duration(result.Iterations+1)
+	for _, samples := range []*[]solver.Sample{&skewed.History, &skewed.Improvements} {
+		*samples = slices.Clone(*samples)
+		for i, sample := range *samples {
+			(*samples)[i].Elapsed = perIteration * time.Duration(sample.Iteration+1)
+		}
 	}
+	skewed.Operators = slices.Clone(result.Operators)
 	for i := range skewed.Operators {
 		share := &skewed.Operators[i].Time
 		if *share = skewed.Elapsed / time.Duration(len(skewed.Operators)); pass%2 == 0 && i > 0 {

@@ -107,7 +107,9 @@ var convergenceFunc = &builtin.Func{
 		first := runs[0]
 		if len(runs) == 1 && chart.Series[0].Name == "" && y == view.LengthCourse {
 			x, _ := view.ParseEffort(c.String("x")) // histories has checked it
-			chart = view.Convergence(first.Instance, first.History, x)
+			samples := slices.Concat(first.History, first.Improvements)
+			slices.SortFunc(samples, func(a, b solver.Sample) int { return cmp.Compare(a.Iteration, b.Iteration) })
+			chart = view.Convergence(first.Instance, samples, x)
 		}
 		chart.Title = "Convergence"
 		elsewhere := func(r *solver.Result) bool { return r.Instance.Fingerprint() != first.Instance.Fingerprint() }

@@ -10,8 +10,8 @@ import (
 	"luciola/internal/present/plot"
 	"luciola/internal/present/view"
 	"luciola/scripting/internal/builtin"
-	"luciola/solver"
 	"luciola/solver/stats"
+	"luciola/solver/study"
 )
 
 var samplesParam = builtin.Param{
@@ -125,6 +125,7 @@ func timeToTarget(c *builtin.Call) (starlark.Value, error) {
 	}
 	target, end := c.Float("target"), 0.0
 	var groups []plot.Group
+	var coarse Coarseness
 	for _, it := range builtin.Entries(c.Value("samples")) {
 		runs, err := runsOf(it.Value)
 		if err != nil {
@@ -132,9 +133,10 @@ func timeToTarget(c *builtin.Call) (starlark.Value, error) {
 		}
 		group := plot.Group{Name: it.Name}
 		for _, run := range runs {
-			spent := math.NaN()
-			if i := slices.IndexFunc(run.History, func(s solver.Sample) bool { return s.Best <= target }); i >= 0 {
-				spent = effort.Of(run.History[i])
+			descent, spent := study.DescentOf(run), math.NaN()
+			coarse.Count(descent)
+			if sample, reached := descent.Until(target); reached {
+				spent = effort.Of(sample)
 			}
 			if n := len(run.History); n > 0 {
 				end = max(end, effort.Of(run.History[n-1]))
@@ -145,6 +147,6 @@ func timeToTarget(c *builtin.Call) (starlark.Value, error) {
 	}
 	return charted(c, ecdfs(plot.Chart{
 		Title: fmt.Sprintf("Time to a length of %.10g", target), X: plot.Axis{Label: effort.Label},
-		Y: plot.Axis{Label: "runs that reached it (%)"},
+		Y: plot.Axis{Label: "runs that reached it (%)"}, Note: coarse.Warn(c),
 	}, groups, end))
 }

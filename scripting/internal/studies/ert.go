@@ -7,10 +7,10 @@ import (
 
 	"go.starlark.net/starlark"
 
-	"luciola/internal/present/plot"
 	"luciola/internal/present/table"
 	"luciola/internal/present/view"
 	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/plotting"
 	"luciola/scripting/internal/tables"
 	"luciola/solver/study"
 )
@@ -54,46 +54,24 @@ func ert(r *results, c *builtin.Call) (starlark.Value, error) {
 	})
 	references := r.references()
 	groups, _ := r.Group(factors...)
+	var coarse plotting.Coarseness
 	for _, group := range groups {
-		courses, _, err := curves(c, group.Runs, x, view.LengthCourse, view.Reference{})
+		runs, err := descents(c, group.Runs)
 		if err != nil {
 			return nil, err
 		}
+		coarse.Count(runs...)
 		first := group.Runs[0]
 		for _, gap := range gaps {
 			goal := study.Goal{Length: references[first.Instance].Length * (1 + float64(gap/100))}
-			expected, reached := expectedEffort(courses, goal)
+			expected, reached := study.ERT(runs, goal, x.Of)
 			t.Add(append(r.factorCells(first, factors), table.Real(gap), table.Real(goal.Length),
-				table.Int(len(courses)), table.Int(reached), table.Real(expected))...)
+				table.Int(len(runs)), table.Int(reached), table.Real(expected))...)
 		}
 	}
 	unit := map[string]string{view.Iteration.Label: "iterations"}[x.Label]
 	intro := "ERT is the expected number of " + cmp.Or(unit, x.Label) + " to reach the target, if a run that " +
 		"misses it is restarted."
-	t.Note = sentences(intro, r.referenceNote(references), r.failureNote())
+	t.Note = sentences(intro, r.referenceNote(references), r.failureNote(), coarse.Warn(c))
 	return tables.Table(t), nil
-}
-
-// expectedEffort is the expected running time of Auger and Hansen (2005). It is NaN without runs.
-func expectedEffort(courses []plot.Curve, goal study.Goal) (expected float64, reached int) {
-	spent := 0.0
-	for _, course := range courses {
-		effort, hit := effortTo(course, goal)
-		spent += effort
-		if hit {
-			reached++
-		}
-	}
-	if reached == 0 && len(courses) > 0 {
-		return math.Inf(1), 0
-	}
-	return spent / float64(reached), reached
-}
-
-// effortTo returns the x at which a course of lengths reached a goal, or else at which it ended.
-func effortTo(course plot.Curve, goal study.Goal) (effort float64, hit bool) {
-	if at := slices.IndexFunc(course.Y, func(length float64) bool { return length <= goal.Reach() }); at >= 0 {
-		return course.X[at], true
-	}
-	return course.X[len(course.X)-1], false
 }

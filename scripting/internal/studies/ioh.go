@@ -12,8 +12,8 @@ import (
 	"go.starlark.net/starlark"
 
 	"luciola/internal/base/atomicfile"
-	"luciola/internal/present/view"
 	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/plotting"
 	"luciola/solver/study"
 )
 
@@ -35,10 +35,12 @@ var iohMethod = method{
 		}
 		variantNumbers, instanceNumbers := numbered(r.unfiltered().Variants()), numbered(r.unfiltered().Instances())
 		groups, _ := r.Filter(func(run *study.Run) bool { return run.Err == nil }).Group("variant", "instance")
+		var coarse plotting.Coarseness
+		defer coarse.Warn(c)
 		for _, group := range groups {
 			first := group.Runs[0]
 			folder := fmt.Sprintf("%d_%s", variantNumbers[first.Variant], fileName(first.Variant.Name))
-			if err := writeIOH(c, folder, instanceNumbers[first.Instance], group.Runs); err != nil {
+			if err := writeIOH(c, folder, instanceNumbers[first.Instance], group.Runs, &coarse); err != nil {
 				return nil, err
 			}
 		}
@@ -100,7 +102,7 @@ type iohBest struct {
 }
 
 // writeIOH writes the runs of one variant on one instance.
-func writeIOH(c *builtin.Call, folder string, function int, runs []*study.Run) error {
+func writeIOH(c *builtin.Call, folder string, function int, runs []*study.Run, coarse *plotting.Coarseness) error {
 	variant, in := runs[0].Variant, runs[0].Instance
 	stem := fmt.Sprintf("f%d_%s", function, fileName(in.Name()))
 	scenario := iohScenario{
@@ -117,7 +119,9 @@ func writeIOH(c *builtin.Call, folder string, function int, runs []*study.Run) e
 			Instance: 1, Evals: max(result.Evaluations, 1), Best: iohBest{Y: result.Length, X: result.Tour},
 		}
 		data = append(data, "evaluations raw_y\n"...)
-		for _, sample := range view.Improvements(result.History) {
+		descent := study.DescentOf(result)
+		coarse.Count(descent)
+		for _, sample := range descent.Samples {
 			evaluations := max(sample.Evaluations, 1)
 			data = fmt.Appendf(data, "%d %s\n", evaluations, strconv.FormatFloat(sample.Best, 'f', -1, 64))
 			if summary.Best.Evals == 0 && sample.Best <= result.Length {

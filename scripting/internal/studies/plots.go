@@ -129,17 +129,19 @@ func ecdf(s *scene, c *builtin.Call) (plot.Panel, error) {
 	}
 	goal.Length *= 1 + c.Float("gap")/100
 	efforts, end := make([][]float64, len(groups)), 0.0
+	var coarse plotting.Coarseness
 	for i, group := range groups {
-		courses, _, err := curves(c, group.Runs, x, view.LengthCourse, s.reference)
+		runs, err := descents(c, group.Runs)
 		if err != nil {
 			return nil, err
 		}
+		coarse.Count(runs...)
 		efforts[i] = slices.Repeat([]float64{math.NaN()}, len(group.Runs))
-		for k, course := range courses {
-			if effort, hit := effortTo(course, goal); hit {
-				efforts[i][k] = effort
+		for k, run := range runs {
+			if sample, reached := run.Until(goal.Reach()); reached {
+				efforts[i][k] = x.Of(sample)
 			}
-			end = max(end, course.X[len(course.X)-1])
+			end = max(end, x.Of(run.Samples[len(run.Samples)-1]))
 		}
 	}
 	target := fmt.Sprintf("target %.7g", goal.Length)
@@ -147,7 +149,7 @@ func ecdf(s *scene, c *builtin.Call) (plot.Panel, error) {
 		target += ", from the " + view.BestFound
 	}
 	chart := plot.Chart{
-		Title: s.title, Note: s.note(target),
+		Title: s.title, Note: s.note(sentences(coarse.Warn(c), target)),
 		X: plotting.AxisOf(c, "x", plot.Axis{Label: x.Label}),
 		Y: plotting.AxisOf(c, "y", plot.Axis{Label: "runs at the target (%)", Max: 100}),
 	}
