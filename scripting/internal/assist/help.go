@@ -15,6 +15,7 @@ import (
 	"luciola/scripting/internal/dialect"
 	"luciola/scripting/internal/format"
 	"luciola/scripting/internal/lang"
+	"luciola/scripting/internal/universe"
 )
 
 // Inspect returns the help for the name at the cursor, or else for the call around it.
@@ -45,7 +46,10 @@ func (a *Assistant) Help(v starlark.Value) string {
 		if v.Receiver() != nil {
 			return fmt.Sprintf("%s.%s(...)\n\nWorks as in Python.", v.Receiver().Type(), v.Name())
 		}
-		return cmp.Or(universals[v.Name()], v.String())
+		if declared := universe.Declaration(v); declared != nil {
+			return funcHelp(declared)
+		}
+		return v.String()
 	case *starlarkstruct.Module:
 		return moduleHelp(v)
 	case builtin.Described:
@@ -190,35 +194,4 @@ func wrap(text, indent string) string {
 		lines = append(lines, indent+line)
 	}
 	return strings.Join(lines, "\n")
-}
-
-// universals is the help for Starlark's own functions.
-var universals = map[string]string{
-	"abs":       "abs(x)\n\nReturns the absolute value.",
-	"all":       "all(items)\n\nReports whether every item is true.",
-	"any":       "any(items)\n\nReports whether some item is true.",
-	"bool":      "bool(x)\n\nReports whether x counts as true.",
-	"bytes":     "bytes(x)\n\nReturns the bytes of a string, or of a list of ints.",
-	"chr":       "chr(code)\n\nReturns the character with that code point.",
-	"dict":      "dict(pairs, **entries)\n\nReturns a new dict, which keeps the order of insertion.",
-	"dir":       "dir(x)\n\nReturns the names of the attributes of x.",
-	"enumerate": "enumerate(items, start=0)\n\nReturns the list of (index, item).",
-	"fail":      "fail(*values)\n\nEnds the cell with an error.",
-	"float":     "float(x)\n\nConverts a number or a string to a float.",
-	"getattr":   "getattr(x, name, default)\n\nReturns the attribute of that name.",
-	"hasattr":   "hasattr(x, name)\n\nReports whether x has the attribute.",
-	"hash":      "hash(text)\n\nReturns a hash that is the same on every machine.",
-	"int":       "int(x, base)\n\nConverts a number or a string to an int, dropping any fraction.",
-	"len":       "len(x)\n\nReturns the number of elements, or of bytes in a string.",
-	"list":      "list(items)\n\nReturns a new list.",
-	"max":       "max(*items, key=None)\n\nReturns the greatest item.",
-	"min":       "min(*items, key=None)\n\nReturns the least item.",
-	"ord":       "ord(character)\n\nReturns the code point.",
-	"range":     "range(stop), range(start, stop, step=1)\n\nReturns the ints from start up to but not including stop.",
-	"reversed":  "reversed(items)\n\nReturns a new list in reverse order.",
-	"set":       "set(items)\n\nReturns a new set, which keeps the order of insertion.",
-	"sorted":    "sorted(items, key=None, reverse=False)\n\nReturns a new, stably sorted list.",
-	"tuple":     "tuple(items)\n\nReturns a tuple.",
-	"type":      "type(x)\n\nReturns the name of the type of x, as a string.",
-	"zip":       "zip(*lists)\n\nReturns the list of tuples of corresponding items.",
 }

@@ -51,7 +51,7 @@ func (c *Call) bind(args starlark.Tuple, kwargs []starlark.Tuple) error {
 
 func (c *Call) bindKeyword(pair starlark.Tuple) error {
 	name, _ := starlark.AsString(pair[0])
-	i := slices.IndexFunc(c.fn.Params, func(p Param) bool { return p.Name == name || p.Alias != "" && p.Alias == name })
+	i := slices.IndexFunc(c.fn.Params, func(p Param) bool { return p.Answers(name) })
 	switch {
 	case i >= 0 && c.values[i] != nil:
 		return fmt.Errorf("got two values for %s", name)

@@ -20,8 +20,9 @@ type Class[T any] struct {
 type Field[T any] struct {
 	Name, Doc string
 	// Since is as in a Func.
-	Since int
-	Get   func(T) starlark.Value
+	Since  int
+	Get    func(T) starlark.Value
+	Traits Traits
 }
 
 // A Method is a function that belongs to a Class.
@@ -30,21 +31,24 @@ type Method[T any] struct {
 	Params []Param
 	Doc    string
 	// Since is as in a Func.
-	Since int
-	Run   func(T, *Call) (starlark.Value, error)
+	Since  int
+	Run    func(T, *Call) (starlark.Value, error)
+	Traits Traits
 }
 
 // Attr looks up a field or a method of self, as starlark.HasAttrs does.
 func (c *Class[T]) Attr(self T, name string) (starlark.Value, error) {
-	for _, field := range c.Fields {
-		if field.Name == name {
+	for i := range c.Fields {
+		if field := &c.Fields[i]; field.Name == name {
 			return field.Get(self), nil
 		}
 	}
-	for _, method := range c.Methods {
-		if method.Name == name {
+	for i := range c.Methods {
+		if method := &c.Methods[i]; method.Name == name {
 			run := func(call *Call) (starlark.Value, error) { return method.Run(self, call) }
-			return &Func{ID: c.Name + "." + name, Params: method.Params, Doc: method.Doc, Run: run}, nil
+			return &Func{
+				ID: c.Name + "." + name, Params: method.Params, Doc: method.Doc, Run: run, Traits: method.Traits, Owner: c.Name,
+			}, nil
 		}
 	}
 	return nil, nil
@@ -63,11 +67,15 @@ func (c *Class[T]) AttrNames() []string {
 func (c *Class[T]) Describe() TypeDoc {
 	doc := TypeDoc{Name: c.Name, Doc: c.Doc}
 	for _, field := range c.Fields {
-		doc.Members = append(doc.Members, MemberDoc{Name: field.Name, Doc: field.Doc, Since: field.Since})
+		doc.Members = append(doc.Members, MemberDoc{
+			Name: field.Name, Doc: field.Doc, Since: field.Since, Traits: field.Traits,
+		})
 	}
 	for _, method := range c.Methods {
 		fn := &Func{ID: method.Name, Params: method.Params, Doc: method.Doc}
-		doc.Members = append(doc.Members, MemberDoc{Name: method.Name, Doc: method.Doc, Since: method.Since, Method: fn})
+		doc.Members = append(doc.Members, MemberDoc{
+			Name: method.Name, Doc: method.Doc, Since: method.Since, Traits: method.Traits, Method: fn,
+		})
 	}
 	return doc
 }
@@ -82,7 +90,8 @@ type TypeDoc struct {
 type MemberDoc struct {
 	Name, Doc string
 	// Since is as in a Func.
-	Since int
+	Since  int
+	Traits Traits
 	// Method is nil for a field. It describes the method, and cannot be called.
 	Method *Func
 }
@@ -117,6 +126,12 @@ func (o Object[T]) Describe() TypeDoc { return o.Class.Describe() }
 // Described is a value whose type has documentation.
 type Described interface {
 	Describe() TypeDoc
+}
+
+// A Holder is a value of Luciola's own that can say which of the script's functions it holds.
+// Any other may hold anything.
+type Holder interface {
+	Held() []starlark.Value
 }
 
 // Shower is a value with a richer display than its String.

@@ -1,6 +1,6 @@
 // Package builtin declares the functions and values that scripts find ready.
 // One declaration gives a function its argument checks, its completion, its
-// help and its entry in the reference.
+// help, its entry in the reference, and all that the compiler knows of it.
 package builtin
 
 import (
@@ -20,6 +20,13 @@ type Param struct {
 	// Default is nil for a required parameter.
 	Default starlark.Value
 	Doc     string
+	// Unnamed marks a parameter of one of Starlark's own functions that takes no keyword.
+	Unnamed bool
+}
+
+// Answers reports whether a keyword stands for the parameter.
+func (p *Param) Answers(keyword string) bool {
+	return !p.Unnamed && (p.Name == keyword || p.Alias != "" && p.Alias == keyword)
 }
 
 // A Func is a documented function that scripts can call.
@@ -32,11 +39,11 @@ type Func struct {
 	// Since is the engine version that first had the function. Zero stands for 1.
 	Since int
 	// Run does the work. An error from one of the Call's getters takes
-	// precedence over what it returns.
-	Run func(*Call) (starlark.Value, error)
-	// Unary or Binary, if not nil, is what Run computes wherever the result is finite. Compiled code calls it directly.
-	Unary  func(x float64) float64
-	Binary func(x, y float64) float64
+	// precedence over what it returns. It is nil in a Func that only describes a function.
+	Run    func(*Call) (starlark.Value, error)
+	Traits Traits
+	// Owner is the name of the class that a method is bound to a value of.
+	Owner string
 }
 
 // Signature returns the function's name with its parameters and their defaults.

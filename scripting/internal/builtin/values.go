@@ -3,8 +3,11 @@ package builtin
 import (
 	"math"
 	"slices"
+	"unicode/utf8"
 
 	"go.starlark.net/starlark"
+
+	"luciola/scripting/internal/format"
 )
 
 // MaxElements is the longest sequence that a built-in function will copy.
@@ -44,7 +47,14 @@ func NewList[T any, V starlark.Value](items []T, convert func(T) V) *starlark.Li
 // Brief renders a value for an error message, cut short if it is long.
 func Brief(v starlark.Value) string {
 	const most = 80
-	text := []rune(v.String())
+	var text []rune
+	switch v.(type) {
+	case starlark.Tuple, *starlark.List, *starlark.Dict, *starlark.Set:
+		// String would go through the whole value, however large or deeply nested it is.
+		text = []rune(format.Excerpt(v, utf8.UTFMax*most))
+	default:
+		text = []rune(v.String())
+	}
 	if len(text) > most {
 		return string(text[:most]) + "..."
 	}

@@ -73,6 +73,12 @@ func (v value) CompareSameType(op syntax.Token, other starlark.Value, _ int) (bo
 	return (ok && in.Fingerprint() == v.Value.Fingerprint()) == (op == syntax.EQL), nil
 }
 
+// Held implements builtin.Holder.
+func (value) Held() []starlark.Value { return nil }
+
+// Describe returns the declarations of an instance's members.
+func Describe() builtin.TypeDoc { return class.Describe() }
+
 // Hash lets an instance be a key of a dict.
 func (v value) Hash() (uint32, error) { return starlark.String(v.Value.Fingerprint()).Hash() }
 
@@ -110,18 +116,22 @@ var class = &builtin.Class[*tsp.Instance]{
 			Get: func(in *tsp.Instance) starlark.Value { return starlark.String(in.Fingerprint()) }},
 	},
 	Methods: []method{
-		{Name: "length", Params: []builtin.Param{tourParam}, Run: length,
+		{Name: "length", Params: []builtin.Param{tourParam}, Run: length, Traits: measuring,
 			Doc: "The length of a tour. Within an operator, it counts as one evaluation."},
-		{Name: "dist", Doc: "The distance from one city to another.", Run: dist,
+		{Name: "dist", Doc: "The distance from one city to another.", Run: dist, Traits: measuring,
 			Params: []builtin.Param{{Name: "i", Doc: "A city's position."}, {Name: "j", Doc: "Another's."}}},
-		{Name: "route", Doc: "The names or ids of the cities of a tour.", Params: []builtin.Param{tourParam}, Run: route},
-		{Name: "index", Doc: "The position of a city.", Params: []builtin.Param{{Name: "label", Doc: "Its name or id."}}, Run: index},
+		{Name: "route", Doc: "The names or ids of the cities of a tour.", Params: []builtin.Param{tourParam}, Run: route,
+			Traits: builtin.Traits{Returns: builtin.Unrelated}},
+		{Name: "index", Doc: "The position of a city.", Params: []builtin.Param{{Name: "label", Doc: "Its name or id."}}, Run: index,
+			Traits: measuring},
 		{Name: "read_tour", Run: readTour, Params: []builtin.Param{{Name: "path", Doc: "The file to read."}},
 			Doc: "Reads a tour of these cities. The file may be a TSPLIB tour, a saved route, or a list of ids or names."},
 		{Name: "write_tour", Run: writeTour, Params: []builtin.Param{{Name: "path", Doc: "The file to write."}, tourParam},
 			Doc: "Saves a tour: as a table for .csv and .tsv, as GeoJSON for .geojson, and else as a TSPLIB tour."},
 	},
 }
+
+var measuring = builtin.Traits{Returns: builtin.Number}
 
 var tourParam = builtin.Param{Name: "tour", Doc: "Each city's position, once."}
 

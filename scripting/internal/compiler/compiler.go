@@ -67,8 +67,8 @@ func (r *Run) Expect(fn starlark.Callable) {
 // Reveal brings up to date all that one of the interpreter's functions may see.
 // It must come before the interpreter calls or captures that function during the run.
 func (r *Run) Reveal(fn starlark.Callable) {
-	if r.world != nil && r.world.Touches(fn) {
-		r.world.Leave()
+	if r.world != nil {
+		r.world.Reveal(fn)
 	}
 }
 

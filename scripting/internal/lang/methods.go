@@ -25,10 +25,11 @@ var added = map[string]map[string]method{
 	"list":  {"sort": sortList, "reverse": reverseList, "copy": duplicate, "count": count, "extend": checked},
 	"tuple": {"count": count},
 	"range": {"count": countInRange},
-	"dict":  {"copy": duplicate, "fromkeys": fromKeys},
+	"dict":  {"copy": duplicate, "fromkeys": fromKeys, "pop": remove},
 	"set": {
 		"copy": duplicate, "update": checked, "union": checked, "intersection": checked, "difference": checked,
 		"symmetric_difference": checked, "issubset": checked, "issuperset": checked, "isdisjoint": isDisjoint,
+		"remove": remove,
 	},
 }
 
@@ -138,6 +139,22 @@ func checked(thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, 
 		return nil, err
 	}
 	return limited(own.(*starlark.Builtin)).CallInternal(thread, args, kwargs)
+}
+
+// remove calls Starlark's own method that removes a key. On an empty dict or set, that checks
+// whether the key can be hashed only if there has ever been one. Here the past makes no difference.
+func remove(thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	owner := b.Receiver()
+	if _, isDict := owner.(*starlark.Dict); isDict && !bool(owner.Truth()) {
+		owner = new(starlark.Dict)
+	} else if !owner.Truth() {
+		owner = new(starlark.Set)
+	}
+	own, err := owner.(starlark.HasAttrs).Attr(b.Name())
+	if err != nil {
+		return nil, err
+	}
+	return own.(*starlark.Builtin).CallInternal(thread, args, kwargs)
 }
 
 // receiverText returns the string or the bytes whose method b is.

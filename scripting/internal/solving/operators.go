@@ -39,8 +39,11 @@ func operatorTopics() []builtin.Topic {
 	return topics
 }
 
+// making is the traits of a function that makes a step, a pipeline or a schedule from its arguments alone.
+var making = builtin.Traits{Returns: builtin.Related, Intrinsic: builtin.MakeConstant}
+
 func operatorFunc(operator solver.Operator) *builtin.Func {
-	fn := &builtin.Func{ID: operator.Name, Doc: operator.Doc}
+	fn := &builtin.Func{ID: operator.Name, Doc: operator.Doc, Traits: making}
 	if operator.SymmetricOnly {
 		fn.Doc += " It needs a symmetric instance."
 	}

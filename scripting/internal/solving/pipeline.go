@@ -82,6 +82,7 @@ func pipelineTopic() builtin.Topic {
 		Funcs: []*builtin.Func{{
 			ID: "pipeline", Doc: "Puts steps in sequence. Each iteration of a run applies them in order to the whole population.",
 			Params: []builtin.Param{{Name: "*steps", Doc: "Steps, pipelines or lists of them."}},
+			Traits: making,
 			Run: func(c *builtin.Call) (starlark.Value, error) {
 				var all solver.Pipeline
 				for i, v := range c.Rest {
@@ -167,6 +168,22 @@ func functionsIn(p solver.Pipeline) (functions []*solver.Function) {
 		return fn, nil
 	})
 	return functions
+}
+
+// Held implements builtin.Holder.
+func (p pipelineValue) Held() []starlark.Value { return originals(functionsIn(p.Value)...) }
+
+// originals returns the script's own values of some functions, any of which may be nil.
+func originals(functions ...*solver.Function) (values []starlark.Value) {
+	for _, fn := range functions {
+		if fn == nil {
+			continue
+		}
+		if original, ok := fn.Original.(starlark.Value); ok {
+			values = append(values, original)
+		}
+	}
+	return values
 }
 
 func (p pipelineValue) Show(*builtin.Host) (display.Bundle, error) {

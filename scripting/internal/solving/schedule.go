@@ -42,8 +42,8 @@ func (s scheduleValue) String() string        { return s.Value.String() }
 func (s scheduleValue) Name() string          { return s.String() }
 func (s scheduleValue) Hash() (uint32, error) { return starlark.String(s.String()).Hash() }
 
-// Closed implements machine.Closed.
-func (s scheduleValue) Closed() bool { return s.Value.Function() == nil }
+// Held implements builtin.Holder.
+func (s scheduleValue) Held() []starlark.Value { return originals(s.Value.Function()) }
 
 func (s scheduleValue) CompareSameType(op syntax.Token, other starlark.Value, _ int) (bool, error) {
 	o, ok := other.(scheduleValue)
@@ -129,6 +129,7 @@ func scheduleTopic() builtin.Topic {
 			{
 				ID: "per_city", Doc: "A number in proportion to the instance's size: `invert(tries = per_city())` makes n tries.",
 				Params: []builtin.Param{{Name: "factor", Default: starlark.MakeInt(1), Doc: "What n is multiplied by."}},
+				Traits: making,
 				Run: func(c *builtin.Call) (starlark.Value, error) {
 					return wrapPerCity(solver.PerCity(c.Float("factor"))), nil
 				},
@@ -165,7 +166,7 @@ func adaptiveOf(fn starlark.Callable, each bool) solver.Schedule {
 }
 
 func scheduleFunc(name, doc string, create func(*builtin.Call) solver.Schedule, params ...builtin.Param) *builtin.Func {
-	return &builtin.Func{ID: name, Doc: doc, Params: params, Run: func(c *builtin.Call) (starlark.Value, error) {
+	return &builtin.Func{ID: name, Doc: doc, Params: params, Traits: making, Run: func(c *builtin.Call) (starlark.Value, error) {
 		s := create(c)
 		return WrapSchedule(s), s.Err()
 	}}

@@ -41,6 +41,11 @@ func wrapStep(s solver.Step) starlark.Value {
 	return stepValue{builtin.Object[solver.Step]{Class: stepClass, Value: s}}
 }
 
+// Held implements builtin.Holder.
+func (s stepValue) Held() []starlark.Value {
+	return originals(functionsIn(solver.Pipeline{s.Value})...)
+}
+
 func stepArgs(s solver.Step) starlark.Value {
 	args := new(starlark.Dict)
 	params := s.Params()

@@ -29,6 +29,9 @@ func Topics() []builtin.Topic {
 	}}
 }
 
+// harmless is the traits of all functions here. They only read their arguments.
+var harmless = builtin.Traits{Returns: builtin.Unrelated}
+
 var sampleParam = builtin.Param{Name: "sample", Doc: "A list of numbers."}
 
 // sample returns an argument that is a list of one or more numbers.
@@ -60,7 +63,7 @@ func floats(values []float64) *starlark.List {
 
 func describer(id, doc string, statistic func([]float64) float64) *builtin.Func {
 	return &builtin.Func{
-		ID: id, Doc: doc, Params: []builtin.Param{sampleParam},
+		ID: id, Doc: doc, Params: []builtin.Param{sampleParam}, Traits: harmless,
 		Run: func(c *builtin.Call) (starlark.Value, error) {
 			return starlark.Float(statistic(sample(c, "sample"))), nil
 		},
@@ -71,6 +74,7 @@ var quantileFunc = &builtin.Func{
 	ID:     "stats.quantile",
 	Doc:    "The value below which a share of the sample lies, by linear interpolation.",
 	Params: []builtin.Param{sampleParam, {Name: "q", Doc: "The share, from 0 to 1."}},
+	Traits: harmless,
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		q := c.Float("q")
 		if q < 0 || q > 1 {
@@ -84,6 +88,7 @@ var ranksFunc = &builtin.Func{
 	ID:     "stats.ranks",
 	Doc:    "Each value's rank, from 1 for the smallest. Equal values share the mean of theirs.",
 	Params: []builtin.Param{sampleParam},
+	Traits: harmless,
 	Run:    func(c *builtin.Call) (starlark.Value, error) { return floats(stats.Ranks(sample(c, "sample"))), nil },
 }
 
@@ -92,6 +97,7 @@ var a12Func = &builtin.Func{
 	Doc: "Vargha and Delaney's effect size: the chance that a value of `a` exceeds one of `b`, " +
 		"with ties counting half.",
 	Params: twoSamples,
+	Traits: harmless,
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		return starlark.Float(stats.A12(sample(c, "a"), sample(c, "b"))), nil
 	},
@@ -101,6 +107,7 @@ var holmFunc = &builtin.Func{
 	ID:     "stats.holm",
 	Doc:    "Corrects the p-values of several tests by Holm's method, and keeps their order.",
 	Params: []builtin.Param{{Name: "ps", Doc: "A list of p-values."}},
+	Traits: harmless,
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		return floats(stats.Holm(builtin.ListOf(c, "ps", "a p-value from 0 to 1", func(v starlark.Value) (float64, bool) {
 			p, ok := starlark.AsFloat(v)
@@ -124,7 +131,8 @@ var bootstrapFunc = &builtin.Func{
 		{Name: "resamples", Default: starlark.MakeInt(9999), Doc: "How often to resample."},
 		{Name: "seed", Default: starlark.MakeInt(0), Doc: "The same seed gives the same interval."},
 	},
-	Run: bootstrap,
+	Traits: harmless,
+	Run:    bootstrap,
 }
 
 func bootstrap(c *builtin.Call) (starlark.Value, error) {

@@ -21,6 +21,7 @@ var mannWhitneyFunc = &builtin.Func{
 	Doc: "The Mann-Whitney U test of two independent samples. " +
 		"It is exact, ties included, for up to 200 values in all, and for more if most of them tie.",
 	Params: twoSamples,
+	Traits: harmless,
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		a, b := sample(c, "a"), sample(c, "b")
 		if min(len(a), len(b)) > 8 || repeats(slices.Concat(a, b)) {
@@ -36,6 +37,7 @@ var wilcoxonFunc = &builtin.Func{
 	Doc: "The Wilcoxon signed-rank test of paired samples. " +
 		"Equal pairs are dropped. It is exact, ties included, for up to 500 others.",
 	Params: twoSamples,
+	Traits: harmless,
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		a, b := sample(c, "a"), sample(c, "b")
 		sizes := []float64{0} // so that an equal pair is a repeat
@@ -76,6 +78,7 @@ var friedmanFunc = &builtin.Func{
 	Params: []builtin.Param{{
 		Name: "samples", Doc: "A list of equally long lists, one for each treatment, or a dict from names to them.",
 	}},
+	Traits: harmless,
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		var entries []starlark.Tuple
 		if dict, ok := c.Value("samples").(*starlark.Dict); ok {

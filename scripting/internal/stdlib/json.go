@@ -19,17 +19,19 @@ func jsonTopic() builtin.Topic {
 		{Name: "indent", Default: starlark.None, Doc: "The number of spaces for each level, or a string. None writes one line."},
 		{Name: "sort_keys", Default: starlark.True, Doc: "False keeps the keys in their own order."},
 	}
+	// Encoding a tour or ctx reads its fields, and a tour notes that it has been measured.
+	encoding := builtin.Traits{Returns: builtin.Unrelated, ChangesArguments: true}
 	source := []builtin.Param{{Name: "text"}}
 	return builtin.Topic{
 		Title: "The json module",
 		Doc: "A schedule, a step or a pipeline is encoded as its text, an instance as its name, a table as its rows, and a history as its samples. " +
 			"A run, a sample or another result is an object of its fields, without `seconds` and `history`.",
 		Funcs: []*builtin.Func{
-			{ID: "json.encode", Params: value, Run: encode, Doc: "Returns a value as JSON."},
-			{ID: "json.decode", Params: source, Run: decode, Doc: "Returns the value of JSON text."},
-			{ID: "json.dumps", Params: value, Run: encode, Doc: "Is Python's name for `json.encode`."},
-			{ID: "json.loads", Params: source, Run: decode, Doc: "Is Python's name for `json.decode`."},
-			{ID: "json.indent", Run: indent, Doc: "Lays out JSON text on indented lines.", Params: []builtin.Param{
+			{ID: "json.encode", Params: value, Run: encode, Traits: encoding, Doc: "Returns a value as JSON."},
+			{ID: "json.decode", Params: source, Run: decode, Traits: interpreted, Doc: "Returns the value of JSON text."},
+			{ID: "json.dumps", Params: value, Run: encode, Traits: encoding, Doc: "Is Python's name for `json.encode`."},
+			{ID: "json.loads", Params: source, Run: decode, Traits: interpreted, Doc: "Is Python's name for `json.decode`."},
+			{ID: "json.indent", Run: indent, Traits: interpreted, Doc: "Lays out JSON text on indented lines.", Params: []builtin.Param{
 				{Name: "text"}, {Name: "prefix", Default: starlark.String("")}, {Name: "indent", Default: starlark.String("\t")},
 			}},
 		},

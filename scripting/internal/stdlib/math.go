@@ -12,6 +12,8 @@ import (
 	"luciola/internal/base/detmath"
 	"luciola/internal/base/floattext"
 	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/compiler/quick"
+	"luciola/scripting/internal/compiler/value"
 )
 
 // constants holds the members of modules that are not functions.
@@ -29,7 +31,7 @@ func mathTopic() builtin.Topic {
 		Doc: "These give the same bits on every machine. An argument outside a function's domain is an error. " +
 			"The constants are `math.pi`, `math.tau`, `math.e`, `math.inf` and `math.nan`.",
 		Funcs: []*builtin.Func{
-			unary("sqrt", "the square root", math.Sqrt),
+			sqrtFunc(),
 			unary("exp", "e to the power x", detmath.Exp),
 			logFunc,
 			unary("log2", "the binary logarithm", detmath.Log2),
@@ -70,7 +72,7 @@ func mathTopic() builtin.Topic {
 	}
 }
 
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // checked returns the result y, unless finite arguments have no finite one.
 func checked(y float64, args ...float64) (starlark.Value, error) {
@@ -85,7 +87,7 @@ func checked(y float64, args ...float64) (starlark.Value, error) {
 }
 
 func mathFunc(name, doc string, run func(*builtin.Call) (starlark.Value, error), params ...string) *builtin.Func {
-	fn := &builtin.Func{ID: "math." + name, Doc: doc, Run: run}
+	fn := &builtin.Func{ID: "math." + name, Doc: doc, Run: run, Traits: builtin.Traits{Returns: builtin.Number}}
 	for _, param := range params {
 		fn.Params = append(fn.Params, builtin.Param{Name: param})
 	}
@@ -97,7 +99,19 @@ func unary(name, result string, f func(float64) float64) *builtin.Func {
 		x := number(c, "x")
 		return checked(f(x), x)
 	}, "x")
-	fn.Unary = f
+	fn.Traits.Quick = func(_ *quick.Runtime, _ value.Value, args []value.Value) (value.Value, bool) {
+		x, isNumber := args[0].Number()
+		return finite(f(x), isNumber)
+	}
+	return fn
+}
+
+// finite returns the result of a quick form. One that is not finite may be an error.
+func finite(y float64, ok bool) (value.Value, bool) { return value.OfFloat(y), ok && isFinite(y) }
+
+func sqrtFunc() *builtin.Func {
+	fn := unary("sqrt", "the square root", math.Sqrt)
+	fn.Traits.Intrinsic = builtin.Sqrt
 	return fn
 }
 
@@ -106,23 +120,37 @@ func binary(name, first, second, result string, f func(a, b float64) float64) *b
 		a, b := number(c, first), number(c, second)
 		return checked(f(a, b), a, b)
 	}, first, second)
-	fn.Binary = f
+	fn.Traits.Quick = func(_ *quick.Runtime, _ value.Value, args []value.Value) (value.Value, bool) {
+		a, isNumber := args[0].Number()
+		b, alsoNumber := args[1].Number()
+		return finite(f(a, b), isNumber && alsoNumber)
+	}
 	return fn
 }
 
 func whole(name, result string, f func(float64) float64) *builtin.Func {
-	return mathFunc(name, "Returns "+result+".", func(c *builtin.Call) (starlark.Value, error) {
+	fn := mathFunc(name, "Returns "+result+".", func(c *builtin.Call) (starlark.Value, error) {
 		if n, ok := c.Value("x").(starlark.Int); ok {
 			return n, nil
 		}
 		return starlark.NumberToInt(starlark.Float(f(number(c, "x"))))
 	}, "x")
+	fn.Traits.Quick = func(_ *quick.Runtime, _ value.Value, args []value.Value) (value.Value, bool) {
+		return quickWhole(f, args[0])
+	}
+	return fn
 }
 
 func predicate(name, claim string, f func(float64) bool) *builtin.Func {
-	return mathFunc(name, "Reports whether x "+claim+".", func(c *builtin.Call) (starlark.Value, error) {
+	fn := mathFunc(name, "Reports whether x "+claim+".", func(c *builtin.Call) (starlark.Value, error) {
 		return starlark.Bool(f(number(c, "x"))), nil
 	}, "x")
+	fn.Traits.Returns = builtin.Unrelated
+	fn.Traits.Quick = func(_ *quick.Runtime, _ value.Value, args []value.Value) (value.Value, bool) {
+		x, isNumber := args[0].Number()
+		return value.OfBool(f(x)), isNumber
+	}
+	return fn
 }
 
 // counting declares a function of natural numbers, which are bounded so that it returns at once.
@@ -152,6 +180,7 @@ var logFunc = &builtin.Func{
 	ID:     "math.log",
 	Doc:    "Returns the logarithm, by default the natural one.",
 	Params: []builtin.Param{{Name: "x"}, {Name: "base", Default: starlark.None}},
+	Traits: builtin.Traits{Returns: builtin.Number, Quick: quickLog},
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		x := number(c, "x")
 		if !c.Has("base") {
@@ -165,6 +194,15 @@ var logFunc = &builtin.Func{
 	},
 }
 
+func quickLog(_ *quick.Runtime, _ value.Value, args []value.Value) (value.Value, bool) {
+	x, isNumber := args[0].Number()
+	if len(args) == 1 {
+		return finite(detmath.Log(x), isNumber)
+	}
+	base, alsoNumber := args[1].Number()
+	return finite(detmath.Log(x)/detmath.Log(base), isNumber && alsoNumber && base > 0)
+}
+
 var iscloseFunc = &builtin.Func{
 	ID:  "math.isclose",
 	Doc: "Reports whether a and b differ by at most `rel_tol` of the larger, or by at most `abs_tol`.",
@@ -172,6 +210,7 @@ var iscloseFunc = &builtin.Func{
 		{Name: "a"}, {Name: "b"},
 		{Name: "rel_tol", Default: starlark.Float(1e-9)}, {Name: "abs_tol", Default: starlark.Float(0)},
 	},
+	Traits: interpreted,
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		a, b := number(c, "a"), number(c, "b")
 		tolerance := max(c.Float("rel_tol")*max(math.Abs(a), math.Abs(b)), c.Float("abs_tol"))

@@ -12,6 +12,8 @@ import (
 
 	"luciola/internal/base/correction"
 	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/compiler/quick"
+	"luciola/scripting/internal/compiler/value"
 	"luciola/scripting/internal/lang"
 )
 
@@ -25,6 +27,7 @@ var sumFunc = &builtin.Func{
 	ID:     "sum",
 	Doc:    "Adds the items to `start`, from the left. True counts as 1.",
 	Params: []builtin.Param{{Name: "items"}, {Name: "start", Default: starlark.MakeInt(0)}},
+	Traits: builtin.Traits{Returns: builtin.Related, Quick: quickSum},
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		items, err := elements(c)
 		total := c.Value("start")
@@ -39,6 +42,33 @@ var sumFunc = &builtin.Func{
 		}
 		return total, err
 	},
+}
+
+func quickSum(r *quick.Runtime, _ value.Value, args []value.Value) (value.Value, bool) {
+	const negativeZero = 1 << 63
+	total := quick.Argument(args, 1, value.OfInt(0))
+	items, ok := r.Elements(args[0])
+	if !ok {
+		return quick.Declined()
+	}
+	if x, isNumber := total.Number(); isNumber && items.Elem == value.Float && items.Len() > 0 {
+		for _, word := range items.Words {
+			x += math.Float64frombits(word)
+		}
+		return value.OfFloat(x), true
+	}
+	for i := 0; i < items.Len() && ok; i++ {
+		switch item := items.At(i); {
+		case item.IsArray() && total.IsArray():
+			r.Machine.Poll()
+			total, ok = r.Join(total, item)
+		case item.Kind == value.Bool && item.Bits == 0 && total.Kind == value.Float && total.Bits == negativeZero:
+			return quick.Declined() // The interpreter has a correction to note.
+		default:
+			total, ok = value.Arithmetic(syntax.PLUS, total, quick.Counted(item))
+		}
+	}
+	return total, ok
 }
 
 // counted turns True and False into 1 and 0.
@@ -66,6 +96,7 @@ var powFunc = &builtin.Func{
 		{Name: "y", Alias: "exp"},
 		{Name: "mod", Default: starlark.None, Doc: "An int gives `x ** y % mod`, without making the large power."},
 	},
+	Traits: builtin.Traits{Returns: builtin.Number, Quick: quickPow},
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		if !c.Has("mod") {
 			return lang.Pow(c.Host.Context, c.Value("x"), c.Value("y"))
@@ -78,6 +109,13 @@ var powFunc = &builtin.Func{
 		}
 		return modularPower(x.BigInt(), y.BigInt(), mod.BigInt())
 	},
+}
+
+func quickPow(r *quick.Runtime, self value.Value, args []value.Value) (value.Value, bool) {
+	if quick.Argument(args, 2, value.Nothing).Kind != value.None {
+		return quick.Declined()
+	}
+	return quick.Power(r, self, args[:2])
 }
 
 // maxModularBits bounds the exponent and the modulus of pow, which cannot be interrupted.
@@ -105,6 +143,7 @@ var divmodFunc = &builtin.Func{
 	ID:     "divmod",
 	Doc:    "Returns the quotient of x and y, rounded down, and the remainder.",
 	Params: []builtin.Param{{Name: "x"}, {Name: "y"}},
+	Traits: builtin.Traits{Returns: builtin.Unrelated, Quick: quickDivmod},
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		quotient, err := starlark.Binary(syntax.SLASHSLASH, c.Value("x"), c.Value("y"))
 		if err != nil {
@@ -122,6 +161,19 @@ var divmodFunc = &builtin.Func{
 	},
 }
 
+func quickDivmod(r *quick.Runtime, _ value.Value, args []value.Value) (value.Value, bool) {
+	quotient, ok := value.Arithmetic(syntax.SLASHSLASH, args[0], args[1])
+	remainder, _ := value.Arithmetic(syntax.PERCENT, args[0], args[1])
+	if ok && quotient.Kind == value.Float {
+		x, _ := args[0].Number()
+		y, _ := args[1].Number()
+		// Where divmod differs from the operators, the interpreter has a correction to note.
+		_, _, corrected := lang.FloatDivmod(x, y)
+		ok = !corrected
+	}
+	return r.Pool.NewArray([]value.Value{quotient, remainder}).As(value.Tuple), ok
+}
+
 var roundFunc = &builtin.Func{
 	ID: "round",
 	Doc: "Rounds a number as Python does, with ties to the even digit. " +
@@ -133,6 +185,7 @@ var roundFunc = &builtin.Func{
 			Doc: "The places after the point, which may be negative. None gives an int.",
 		},
 	},
+	Traits: builtin.Traits{Returns: builtin.Number, Quick: quickRound},
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		if n, ok := c.Value("x").(starlark.Int); ok {
 			return roundInt(c, n.BigInt()), nil
@@ -152,6 +205,21 @@ var roundFunc = &builtin.Func{
 		}
 		return starlark.Float(math.Copysign(rounded, x)), nil
 	},
+}
+
+func quickRound(_ *quick.Runtime, _ value.Value, args []value.Value) (value.Value, bool) {
+	if quick.Argument(args, 1, value.Nothing).Kind != value.None {
+		return quick.Declined()
+	}
+	return quickWhole(math.RoundToEven, args[0])
+}
+
+// quickWhole makes an int of a number.
+func quickWhole(round func(float64) float64, x value.Value) (_ value.Value, ok bool) {
+	if x.Kind == value.Float {
+		return value.Truncate(round(x.Float()))
+	}
+	return x, x.Kind == value.Int
 }
 
 // floatPlaces is a number of places, on either side of the point, beyond which rounding treats all floats alike.

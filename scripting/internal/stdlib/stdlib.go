@@ -13,6 +13,7 @@ import (
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/format"
 	"luciola/scripting/internal/lang"
+	"luciola/scripting/internal/universe"
 )
 
 // Topics returns the functions of this package.
@@ -20,9 +21,7 @@ func Topics() []builtin.Topic {
 	return []builtin.Topic{
 		{
 			Title: "General",
-			Doc: "Starlark's own functions are there too: `abs`, `all`, `any`, `bool`, `bytes`, `chr`, `dict`, `dir`, " +
-				"`enumerate`, `fail`, `float`, `getattr`, `hasattr`, `hash`, `int`, `len`, `list`, `max`, `min`, `ord`, " +
-				"`range`, `reversed`, `set`, `sorted`, `tuple`, `type` and `zip`.",
+			Doc:   ownFunctions(),
 			Funcs: []*builtin.Func{
 				printFunc, displayFunc, writeTextFunc, strFunc, reprFunc, formatFunc,
 				sumFunc, roundFunc, powFunc, divmodFunc, mapFunc, filterFunc,
@@ -33,6 +32,20 @@ func Topics() []builtin.Topic {
 		jsonTopic(),
 	}
 }
+
+// ownFunctions returns a sentence that lists Starlark's own functions.
+func ownFunctions() string {
+	var names []string
+	for _, fn := range universe.Funcs() {
+		names = append(names, "`"+fn.ID+"`")
+	}
+	slices.Sort(names)
+	last := len(names) - 1
+	return "Starlark's own functions are there too: " + strings.Join(names[:last], ", ") + " and " + names[last] + "."
+}
+
+// interpreted is the traits of a function that has no quick form, changes nothing, and returns nothing of its arguments.
+var interpreted = builtin.Traits{Returns: builtin.Unrelated}
 
 // NewBuiltins returns Starlark's built-ins, the constants of math, and the functions of topics.
 func NewBuiltins(topics []builtin.Topic) *lang.Builtins {
@@ -88,6 +101,7 @@ var printFunc = &builtin.Func{
 		{Name: "end", Default: starlark.String("\n"), Doc: "What follows the last."},
 		{Name: "flush", Default: starlark.False, Doc: "Has no effect: output always appears promptly."},
 	},
+	Traits: builtin.Traits{Returns: builtin.Unrelated, InOrder: true},
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		var line strings.Builder
 		separator, end := stringOr(c, "sep", " "), stringOr(c, "end", "\n")
@@ -130,6 +144,7 @@ var strFunc = &builtin.Func{
 	ID:     "str",
 	Doc:    "Returns a value as `print` writes it.",
 	Params: []builtin.Param{{Name: "value", Default: starlark.String("")}},
+	Traits: interpreted,
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		if data, ok := c.Value("value").(starlark.Bytes); ok {
 			return starlark.String(strings.ToValidUTF8(string(data), "\ufffd")), nil
@@ -142,6 +157,7 @@ var reprFunc = &builtin.Func{
 	ID:     "repr",
 	Doc:    "Returns a value as it would be typed.",
 	Params: []builtin.Param{{Name: "value"}},
+	Traits: interpreted,
 	Run:    func(c *builtin.Call) (starlark.Value, error) { return text(format.Repr(c.Value("value"))) },
 }
 
@@ -152,72 +168,8 @@ var formatFunc = &builtin.Func{
 		{Name: "value"},
 		{Name: "spec", Default: starlark.String(""), Doc: "Python's format, such as `.2f`, `>8` or `,d`."},
 	},
+	Traits: interpreted,
 	Run: func(c *builtin.Call) (starlark.Value, error) {
 		return text(format.Value(c.Value("value"), c.String("spec")))
-	},
-}
-
-// apply calls the argument named function. An error copies the stack at each
-// built-in that it passes, so recursion through these has a lower limit.
-func apply(c *builtin.Call, args ...starlark.Value) (starlark.Value, error) {
-	const maxCalls = 1000
-	if c.Thread.CallStackDepth() > maxCalls {
-		return nil, fmt.Errorf("recursion is more than %d calls deep; a comprehension can go deeper", maxCalls)
-	}
-	return starlark.Call(c.Thread, c.Value("function"), args, nil)
-}
-
-var mapFunc = &builtin.Func{
-	ID:  "map",
-	Doc: "Returns the list of `function(item)` for each item.",
-	Params: []builtin.Param{
-		{Name: "function"},
-		{Name: "items"},
-		{Name: "*more", Doc: "Lists that give the function further arguments. The result is as long as the shortest."},
-	},
-	Run: func(c *builtin.Call) (starlark.Value, error) {
-		results, err := elements(c)
-		if err != nil {
-			return nil, err
-		}
-		columns := make([][]starlark.Value, len(c.Rest))
-		for k, more := range c.Rest {
-			if columns[k], err = elementsOf(more); err != nil {
-				return nil, err
-			}
-			results = results[:min(len(results), len(columns[k]))]
-		}
-		for i, item := range results {
-			args := starlark.Tuple{item}
-			for _, column := range columns {
-				args = append(args, column[i])
-			}
-			if results[i], err = apply(c, args...); err != nil {
-				return nil, err
-			}
-		}
-		return starlark.NewList(results), nil
-	},
-}
-
-var filterFunc = &builtin.Func{
-	ID:     "filter",
-	Doc:    "Returns the list of the items for which `function(item)` is true.",
-	Params: []builtin.Param{{Name: "function", Doc: "None keeps the items that are true themselves."}, {Name: "items"}},
-	Run: func(c *builtin.Call) (starlark.Value, error) {
-		items, err := elements(c)
-		var kept []starlark.Value
-		for _, item := range items {
-			verdict := item
-			if c.Has("function") {
-				if verdict, err = apply(c, item); err != nil {
-					break
-				}
-			}
-			if verdict.Truth() {
-				kept = append(kept, item)
-			}
-		}
-		return starlark.NewList(kept), err
 	},
 }

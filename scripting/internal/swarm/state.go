@@ -8,6 +8,8 @@ import (
 	"go.starlark.net/starlark"
 
 	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/compiler/quick"
+	"luciola/scripting/internal/compiler/value"
 	"luciola/solver"
 )
 
@@ -39,9 +41,6 @@ func NewState(c *Context, feedback *solver.Feedback) *State {
 	return s
 }
 
-// Context returns the ctx that the state's memory, shared and rand belong to.
-func (s *State) Context() *Context { return s.context }
-
 var errNotEach = errors.New("this belongs to one individual: ask for it with adaptive(fn, each = True)")
 
 // own returns the state, if it is about one individual.
@@ -52,8 +51,11 @@ func (s *State) own() *State {
 	return s
 }
 
+// StateType is the name of a State's type.
+const StateType = "feedback"
+
 var stateClass = &builtin.Class[*State]{
-	Name: "feedback",
+	Name: StateType,
 	Doc:  "The `state` that the function of an adaptive schedule gets. It describes the run as the previous iteration left it.",
 }
 
@@ -61,13 +63,13 @@ var stateClass = &builtin.Class[*State]{
 func init() {
 	whole := func(name, doc string, get func(*State) int) builtin.Field[*State] {
 		return builtin.Field[*State]{
-			Name: name, Doc: doc,
+			Name: name, Doc: doc, Traits: givesNumber,
 			Get: func(s *State) starlark.Value { return starlark.MakeInt(get(s)) },
 		}
 	}
 	number := func(name, doc string, get func(*State) float64) builtin.Field[*State] {
 		return builtin.Field[*State]{
-			Name: name, Doc: doc,
+			Name: name, Doc: doc, Traits: givesNumber,
 			Get: func(s *State) starlark.Value { return starlark.Float(get(s)) },
 		}
 	}
@@ -92,13 +94,13 @@ func init() {
 			func(s *State) int { return int(s.feedback.Evaluations) },
 		),
 		{
-			Name: "success", Get: (*State).success,
+			Name: "success", Get: (*State).success, Traits: givesOther,
 			Doc: "A new dict with each step's success rate, as in `state.success[\"firefly\"]`: the share of its tries that shortened a tour, " +
 				"in the latest iteration in which it made any. The keys are the names in `run.operators`, with \" 2\" after a second one.",
 		},
 		{
 			Name: "previous", Doc: "The value that this schedule gave last time, or None at first.",
-			Get: (*State).previous,
+			Get: (*State).previous, Traits: givesOther,
 		},
 		whole("n", "The number of cities.", func(s *State) int { return s.n }),
 		whole("population", "The number of individuals.", func(s *State) int { return s.population }),
@@ -112,16 +114,26 @@ func init() {
 			func(s *State) float64 { return s.own().length },
 		),
 		{Name: "memory", Doc: "With `each`, the individual's `ctx.memory`.",
-			Get: func(s *State) starlark.Value { return s.context.dict(s.own().context.live().Memory()) }},
+			Get:    func(s *State) starlark.Value { return s.context.dict(s.own().context.live().Memory()) },
+			Traits: builtin.Traits{Returns: builtin.Memory, Quick: quickOwnMemory}},
 		{
 			Name: "shared", Doc: "The run's `ctx.shared`.",
-			Get: func(s *State) starlark.Value { return s.context.dict(s.context.live().Shared()) },
+			Get:    func(s *State) starlark.Value { return s.context.dict(s.context.live().Shared()) },
+			Traits: builtin.Traits{Returns: builtin.Shared, Quick: quickShared},
 		},
 		{
 			Name: "rand", Doc: "Random numbers, as in `ctx.rand`.",
-			Get: func(s *State) starlark.Value { return Random{s.context} },
+			Get:    func(s *State) starlark.Value { return Random{s.context} },
+			Traits: quickly(givesOther, quickRand),
 		},
 	}
+}
+
+func quickOwnMemory(r *quick.Runtime, self value.Value, _ []value.Value) (value.Value, bool) {
+	if !self.Foreign().(*State).each {
+		return quick.Declined()
+	}
+	return r.Machine.Memory(), true
 }
 
 func (s *State) success() starlark.Value {

@@ -3,6 +3,7 @@ package solver
 import (
 	"errors"
 	"fmt"
+	"sync/atomic"
 
 	"luciola/internal/base/rng"
 	"luciola/solver/internal/engine"
@@ -64,7 +65,11 @@ func (c *Call) NewTour(cities []int) (*Tour, error) {
 // Length is Tour.Length at this call's expense.
 func (c *Call) Length(t *Tour) float64 {
 	if t.effort != &c.Stage.calls[0].Effort {
-		return t.length(new(Effort)) // Tour.Length does not charge this run for another run's tour either.
+		// As with Tour.Length, the run that made the tour pays. It may be waiting for this one, on any of its workers.
+		var effort Effort
+		length := t.length(&effort)
+		atomic.AddInt64(&t.effort.Evaluations, effort.Evaluations)
+		return length
 	}
 	return t.length(&c.Effort)
 }

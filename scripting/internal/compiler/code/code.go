@@ -6,8 +6,6 @@
 package code
 
 import (
-	"slices"
-
 	"go.starlark.net/resolve"
 	"go.starlark.net/syntax"
 
@@ -136,21 +134,6 @@ func (in *Instr) Writes(yield func(Operand) bool) {
 	}
 }
 
-// Callback returns the function that a Call of the built-in or method of that name hands it to call, or Absent.
-func (in *Instr) Callback(name string) Operand {
-	positional := len(in.Args) - len(in.Keywords)
-	switch key := slices.Index(in.Keywords, "key"); {
-	case !CallsBack(name):
-	case key >= 0:
-		return in.Args[positional+key]
-	case name == "sorted" && positional > 1:
-		return in.Args[1]
-	case (name == "map" || name == "filter") && len(in.Args) > 0:
-		return in.Args[0]
-	}
-	return Absent
-}
-
 // Jumps reports whether the instruction may go to its Target.
 func (in *Instr) Jumps() bool {
 	return in.Op == Jump || in.Op == Loop || in.Op == Branch || in.Op == Next
@@ -227,8 +210,8 @@ type Shape struct {
 	Kind value.Kind
 	// Definition is that of a Function.
 	Definition *resolve.Function
-	// Builtin is the number of a Builtin.
-	Builtin Builtin
+	// Builtin is the declaration of a built-in function, or nil.
+	Builtin *Builtin
 	// Type is the name of a Foreign value's type, and Name that of a built-in function or a module.
 	Type, Name string
 }

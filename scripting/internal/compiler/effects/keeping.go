@@ -3,19 +3,15 @@ package effects
 import (
 	"slices"
 
+	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
+	"luciola/scripting/internal/compiler/value"
 )
 
 // lent marks a slot that may hold the tour in question, or one of its methods.
 type lent bool
 
 func (a lent) join(b lent) lent { return a || b }
-
-// These only read their one argument, and return nothing that holds it.
-var (
-	readingBuiltins = []string{"enumerate", "len", "list", "reversed", "set", "sorted", "tuple"}
-	readingMembers  = []string{"choice", "distance", "extend", "sample", "shuffle", "tour"}
-)
 
 // KeepsTour reports whether a tour that is passed to a program's function at
 // some position may outlive the call, other than as its result.
@@ -33,11 +29,15 @@ func KeepsTour(p *code.Program, position int) (kept bool) {
 		case code.Move, code.Iterate:
 			result = is(in.A)
 		case code.Attr:
-			result = is(in.A) && in.Name != "length"
+			declared := in.Member.Of(value.Tour)
+			forgets := declared.IsKnown() && declared.Returns <= builtin.Gathering
+			result, kept = is(in.A) && forgets && !declared.IsField, kept || is(in.A) && !forgets
 		case code.Call:
-			given := slices.ContainsFunc(in.Args, is)
-			result = given && in.Member.String() == "apply"
-			kept = kept || given && !result && !onlyReads(in, p)
+			if slices.ContainsFunc(in.Args, is) {
+				var keeps bool
+				keeps, result = fateOfArguments(in, p)
+				kept = kept || keeps
+			}
 		case code.SetIndex, code.Insert:
 			kept = kept || is(in.B) || is(in.C)
 		case code.NewCell:
@@ -54,12 +54,19 @@ func KeepsTour(p *code.Program, position int) (kept bool) {
 	return kept
 }
 
-func onlyReads(in *code.Instr, p *code.Program) bool {
-	if len(in.Keywords) > 0 {
-		return false
+// fateOfArguments reports whether a call may keep one of its arguments, and whether it may return one.
+func fateOfArguments(call *code.Instr, p *code.Program) (keeps, returns bool) {
+	var declared *code.Builtin
+	if call.A.IsStatic() {
+		declared = p.Statics[call.A.Static()].Shape.Builtin
+	} else if outline := call.Member.Outline(); outline.IsKnown {
+		declared = outline.Method
 	}
-	if in.A.IsStatic() {
-		return slices.Contains(readingBuiltins, p.Statics[in.A.Static()].Shape.Builtin.String())
+	if !declared.IsKnown() {
+		return true, false
 	}
-	return slices.Contains(readingMembers, in.Member.String())
+	// Of several arguments, min and max hand each to their key.
+	handsOn := declared.Returns == builtin.Chosen && (declared.Callback(call) != code.Absent || call.C != code.Absent)
+	holds := declared.Stores == builtin.Holding || declared.Returns == builtin.Holding || declared.Returns >= builtin.Related
+	return handsOn || holds, declared.Returns == builtin.Chosen
 }

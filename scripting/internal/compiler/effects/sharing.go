@@ -1,8 +1,6 @@
 package effects
 
 import (
-	"slices"
-
 	"go.starlark.net/syntax"
 
 	"luciola/scripting/internal/compiler/code"
@@ -79,15 +77,13 @@ const (
 	number
 	// ownFunction is a function that is among those analysed.
 	ownFunction
-	// member is a field or a method, whose effect was accounted for when it was taken.
-	member
 )
 
 type known struct {
 	depth  Depth
 	nature nature
-	// name is that of a member.
-	name code.Member
+	// member is the name of the method that the value may be. Any change to its owner was accounted for when it was taken.
+	member code.Member
 	// surelyShared rules out a value of the call's own, which may hold a leaked one at any level.
 	surelyShared bool
 }
@@ -100,8 +96,11 @@ func (a known) join(b known) known {
 		return a
 	}
 	joined := known{depth: max(a.depth, b.depth), nature: mixed, surelyShared: a.surelyShared && b.surelyShared}
-	if a.nature == b.nature && a.name == b.name {
-		joined.nature, joined.name = a.nature, a.name
+	if a.nature == b.nature {
+		joined.nature = a.nature
+	}
+	if a.member == b.member {
+		joined.member = a.member
 	}
 	return joined
 }
@@ -267,113 +266,4 @@ func (a *analysis) binary() known {
 		a.change(in.A)
 	}
 	return fresh
-}
-
-var (
-	// changingMembers may change their owner. A tour builds its index, and notes that it was measured, when it is asked.
-	changingMembers = []string{
-		"add", "append", "clear", "discard", "distance", "extend", "has_edge", "index", "insert", "length", "move",
-		"next", "pop", "popitem", "previous", "remove", "reverse", "setdefault", "sort", "swap", "update",
-	}
-	numberMembers = []string{
-		"count", "dist", "distance", "float", "index", "int", "levy", "move_delta", "next", "normal", "previous",
-		"reverse_delta", "swap_delta", "uniform",
-	}
-	numberFields = []string{"T", "iteration", "length", "n", "population", "progress", "rank", "t"}
-	// choosing return one of the elements of their owner or their first argument, or one of their arguments.
-	choosing = []string{"choice", "get", "max", "min", "pop", "setdefault", "sum", "copy.copy", "copy.deepcopy"}
-	// picking are those of them that put nothing anywhere.
-	picking = []string{"choice", "get", "max", "min"}
-	// lookups leave their argument as it is, and put it nowhere.
-	lookups = []string{"count", "get", "index", "next", "previous"}
-
-	numberBuiltins = []code.Builtin{
-		code.Abs, code.Len, code.Power, code.RealFunction, code.Sqrt, code.ToFloat, code.ToInt,
-	}
-)
-
-func (a *analysis) attr() known {
-	in := a.in
-	switch {
-	case in.Member == code.Unknown:
-		a.unknown("only the interpreter knows ." + in.Name)
-	case in.Name == "shared":
-		return known{depth: Any, nature: mixed}
-	case in.Name == "memory":
-		a.Remembers = true
-		return fresh
-	case in.Name == "apply":
-		a.obstruct("it uses ctx.apply")
-	case slices.Contains(changingMembers, in.Name):
-		a.change(in.A)
-	}
-	if slices.Contains(numberFields, in.Name) {
-		return known{nature: number}
-	}
-	return known{depth: a.of(in.A).depth, nature: member, name: in.Member}
-}
-
-func (a *analysis) call() known {
-	in, callee := a.in, a.of(a.in.A)
-	operands := append([]code.Operand{in.B, in.C}, in.Args...)
-	var name string
-	builtin := code.Interpreted
-	if in.A.IsStatic() {
-		builtin = a.Program.Statics[in.A.Static()].Shape.Builtin
-	}
-	switch {
-	case in.Has(code.Failing):
-		return fresh // The run is about to end.
-	case callee.nature == ownFunction:
-		a.leak(operands...)
-		return known{depth: a.Leaked, nature: mixed}
-	case callee.nature == member:
-		name = callee.name.String()
-	case builtin == code.Interpreted || builtin == code.MakeStep:
-		a.unknown("it makes a call whose effects are not known")
-		return fresh
-	default:
-		name = builtin.String()
-	}
-	if name == "shuffle" || name == "distance" || name == "apply" {
-		for _, o := range operands {
-			a.change(o)
-		}
-	}
-	if code.CallsBack(name) {
-		a.checkCallback(name)
-	}
-	if slices.Contains(numberMembers, name) || slices.Contains(numberBuiltins, builtin) {
-		return known{nature: number}
-	}
-	// A key function would be handed the elements.
-	if slices.Contains(picking, name) && len(in.Keywords) == 0 && in.C == code.Absent {
-		return a.chosen(operands)
-	}
-	a.leak(operands...)
-	a.leakElements(in.A)
-	if slices.Contains(choosing, name) {
-		return known{depth: a.Leaked, nature: mixed}
-	}
-	return fresh
-}
-
-// checkCallback makes sure that the function that a built-in will call has been analysed.
-func (a *analysis) checkCallback(builtin string) {
-	in, callback := a.in, a.in.Callback(builtin)
-	if callback != code.Absent && !a.isHarmless(callback) || in.B != code.Absent || in.C != code.Absent {
-		a.unknown("it passes " + builtin + " a function whose effects are not known")
-	}
-}
-
-// isHarmless reports whether a built-in that calls an operand does nothing that has not been accounted for.
-func (a *analysis) isHarmless(callback code.Operand) bool {
-	if fn := a.of(callback); fn.nature == ownFunction || fn.nature == member {
-		return fn.nature == ownFunction || slices.Contains(lookups, fn.name.String())
-	}
-	if !callback.IsStatic() {
-		return false
-	}
-	shape := a.Program.Statics[callback.Static()].Shape
-	return shape.Kind == value.None || slices.Contains(numberBuiltins, shape.Builtin)
 }

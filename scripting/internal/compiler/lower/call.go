@@ -7,6 +7,7 @@ import (
 	"go.starlark.net/resolve"
 	"go.starlark.net/syntax"
 
+	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/value"
 )
@@ -39,33 +40,41 @@ func isMethodCall(call *syntax.CallExpr) bool {
 	return ok
 }
 
-// builtinOf returns the built-in that an expression names, or Interpreted. It emits nothing.
-func (b *builder) builtinOf(x syntax.Expr) code.Builtin {
+// intrinsicOf returns the intrinsic that an expression names, if any. It emits nothing.
+func (b *builder) intrinsicOf(x syntax.Expr) builtin.Intrinsic {
 	if name, ok := bare(x).(*syntax.Ident); ok && b.variable(name) == nil {
-		return b.shape(b.static(name)).Builtin
+		if declared := b.shape(b.static(name)).Builtin; declared != nil {
+			return declared.Intrinsic
+		}
 	}
-	return code.Interpreted
+	return builtin.NoIntrinsic
+}
+
+// callsMethod reports whether a call is to a method with the name of one of a dict's intrinsics.
+func callsMethod(call *syntax.CallExpr, intrinsic builtin.Intrinsic) bool {
+	method, ok := call.Fn.(*syntax.DotExpr)
+	return ok && code.MemberNamed(method.Name.Name).Of(value.Dict).Is(intrinsic)
 }
 
 func (b *builder) call(call *syntax.CallExpr) code.Operand {
-	switch builtin := b.builtinOf(call.Fn); builtin {
-	case code.ChainCompare:
+	switch intrinsic := b.intrinsicOf(call.Fn); intrinsic {
+	case builtin.ChainCompare:
 		if b.isChain(call) {
 			return b.test(call)
 		}
-	case code.Min, code.Max:
-		if result, ok := b.extreme(call, builtin); ok {
+	case builtin.Min, builtin.Max:
+		if result, ok := b.extreme(call, intrinsic); ok {
 			return result
 		}
-	case code.Sorted:
+	case builtin.Sorted:
 		if result, ok := b.sorted(call); ok {
 			return result
 		}
-	case code.ToFloat:
+	case builtin.ToFloat:
 		if infinity := writtenInfinity(call); infinity != 0 {
 			return b.constant(value.OfFloat(infinity))
 		}
-	case code.Fail, code.FailAssertion:
+	case builtin.Failing:
 		outer := b.flags
 		b.flags |= code.Failing
 		defer func() { b.flags = outer }()
@@ -79,7 +88,7 @@ func (b *builder) call(call *syntax.CallExpr) code.Operand {
 		in.Member = code.MemberNamed(method.Name.Name)
 	}
 	b.arguments(&in, call)
-	if !b.changesNothing(&in, call) {
+	if !b.changesNothing(&in) {
 		b.changes++
 	}
 	return b.result(mark, call.Lparen, in)
@@ -98,8 +107,7 @@ func writtenInfinity(call *syntax.CallExpr) float64 {
 
 // arguments evaluates a call's arguments into an instruction.
 func (b *builder) arguments(in *code.Instr, call *syntax.CallExpr) {
-	if method, ok := call.Fn.(*syntax.DotExpr); ok && method.Name.Name == "get" && positional(call) &&
-		len(call.Args) > 0 {
+	if callsMethod(call, builtin.DictGet) && positional(call) && len(call.Args) > 0 {
 		key := b.key(call.Args[0])
 		rest := b.exprs(call.Args[1:])
 		in.Args = append([]code.Operand{key()}, rest...)
@@ -120,20 +128,14 @@ func (b *builder) arguments(in *code.Instr, call *syntax.CallExpr) {
 	}
 }
 
-// readingMethods are common in inner loops, and change no list, dict or set.
-var readingMethods = []string{
-	"dist", "float", "get", "has_edge", "index", "int", "move", "move_delta", "near", "next", "previous",
-	"reverse_delta", "swap", "swap_delta",
-}
-
 // changesNothing reports whether a call is sure to leave all lists, dicts and sets as they are.
-func (b *builder) changesNothing(in *code.Instr, call *syntax.CallExpr) bool {
-	switch b.shape(in.A).Builtin {
-	case code.Abs, code.Len, code.Min, code.Max, code.Power, code.RealFunction, code.Sqrt, code.ToFloat, code.ToInt:
-		return positional(call)
+func (b *builder) changesNothing(in *code.Instr) bool {
+	declared := b.shape(in.A).Builtin
+	if outline := in.Member.Outline(); in.A.IsSlot() && outline.IsKnown && !outline.ChangesContainer {
+		declared = outline.Method
 	}
-	method, ok := call.Fn.(*syntax.DotExpr)
-	return ok && in.A.IsSlot() && slices.Contains(readingMethods, method.Name.Name)
+	mayCallBack := in.B != code.Absent || in.C != code.Absent || declared.Callback(in) != code.Absent
+	return declared.IsKnown() && !declared.ChangesArguments && !mayCallBack
 }
 
 // closure makes a function value.

@@ -3,6 +3,7 @@ package lower
 import (
 	"go.starlark.net/syntax"
 
+	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
 )
 
@@ -99,7 +100,7 @@ func (b *builder) compare(x *syntax.BinaryExpr, outcome bool, target *label) {
 
 // isChain reports whether a call is what the dialect makes of a < b < c, and can be inlined.
 func (b *builder) isChain(call *syntax.CallExpr) bool {
-	if b.builtinOf(call.Fn) != code.ChainCompare || !positional(call) || len(call.Args) < 5 || len(call.Args)%2 == 0 {
+	if b.intrinsicOf(call.Fn) != builtin.ChainCompare || !positional(call) || len(call.Args) < 5 || len(call.Args)%2 == 0 {
 		return false
 	}
 	for i := 1; i < len(call.Args); i += 2 {

@@ -4,6 +4,7 @@ import (
 	"go.starlark.net/resolve"
 	"go.starlark.net/syntax"
 
+	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/value"
 )
@@ -20,14 +21,14 @@ func (b *builder) inlinableKey(call *syntax.CallExpr) (key syntax.Expr, _ callee
 }
 
 // extreme lowers min(items, key = f) or max as a loop, if f can be inlined.
-func (b *builder) extreme(call *syntax.CallExpr, which code.Builtin) (_ code.Operand, ok bool) {
+func (b *builder) extreme(call *syntax.CallExpr, which builtin.Intrinsic) (_ code.Operand, ok bool) {
 	key, callee, ok := b.inlinableKey(call)
 	if !ok || len(call.Args) != 2 {
 		return 0, false
 	}
-	at, builtin := call.Lparen, b.expr(call.Fn)
+	at, function := call.Lparen, b.expr(call.Fn)
 	best, bestKey, found := b.slot(), b.slot(), b.slot()
-	iterate := op(code.Iterate, b.transient(call.Args[0]), builtin)
+	iterate := op(code.Iterate, b.transient(call.Args[0]), function)
 	iterate.Flags = code.Limited
 	b.evaluateCallee(key)
 	b.move(at, found, b.truth(false))
@@ -38,8 +39,8 @@ func (b *builder) extreme(call *syntax.CallExpr, which code.Builtin) (_ code.Ope
 		var take label
 		b.emitTo(&take, at, op(code.Branch, found))
 		worse := op(code.Branch, itemKey, bestKey)
-		worse.Name, worse.Token = which.String(), syntax.LT
-		if which == code.Max {
+		worse.Name, worse.Token = b.shape(function).Builtin.ID, syntax.LT
+		if which == builtin.Max {
 			worse.Token = syntax.GT
 		}
 		b.emitTo(&l.next, at, worse)
@@ -53,7 +54,7 @@ func (b *builder) extreme(call *syntax.CallExpr, which code.Builtin) (_ code.Ope
 	some := op(code.Branch, found)
 	some.Flags = code.Sense
 	b.emitTo(&done, at, some)
-	empty := op(code.Call, builtin)
+	empty := op(code.Call, function)
 	empty.Args, empty.Dst, empty.Flags = []code.Operand{
 		b.constant(value.Heap.NewArray(nil).As(value.Tuple)),
 	}, best, code.Failing

@@ -3,6 +3,7 @@ package lower
 import (
 	"go.starlark.net/syntax"
 
+	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/value"
 )
@@ -87,7 +88,7 @@ func (b *builder) each(at syntax.Position, iterate code.Instr, size sizer, turn 
 
 // isSimpleRange reports whether a call is to range, with a step that is written out.
 func (b *builder) isSimpleRange(call *syntax.CallExpr) bool {
-	if b.builtinOf(call.Fn) != code.MakeRange || !positional(call) || len(call.Args) == 0 || len(call.Args) > 3 {
+	if b.intrinsicOf(call.Fn) != builtin.MakeRange || !positional(call) || len(call.Args) == 0 || len(call.Args) > 3 {
 		return false
 	}
 	return len(call.Args) < 3 || writtenInt(call.Args[2]) != 0
@@ -153,13 +154,13 @@ func (b *builder) advance(at syntax.Position, counter code.Operand, step int) {
 
 // hasColumns reports whether a call makes rows of some width, which a loop can take from their columns.
 func (b *builder) hasColumns(call *syntax.CallExpr, width int) bool {
-	if method, ok := call.Fn.(*syntax.DotExpr); ok {
-		return method.Name.Name == "items" && len(call.Args) == 0 && width == 2
+	if callsMethod(call, builtin.DictItems) {
+		return len(call.Args) == 0 && width == 2
 	}
-	switch b.builtinOf(call.Fn) {
-	case code.Enumerate:
+	switch b.intrinsicOf(call.Fn) {
+	case builtin.Enumerate:
 		return positional(call) && len(call.Args) == 1 && width == 2
-	case code.Zip:
+	case builtin.Zip:
 		return positional(call) && len(call.Args) == width && width > 0
 	}
 	return false
@@ -169,7 +170,7 @@ func (b *builder) hasColumns(call *syntax.CallExpr, width int) bool {
 func (b *builder) columns(at syntax.Position, targets []syntax.Expr, call *syntax.CallExpr, size sizer, body func()) {
 	in := op(code.Columns, b.expr(call.Fn))
 	in.Args = b.exprs(call.Args)
-	numbered := b.builtinOf(call.Fn) == code.Enumerate
+	numbered := b.intrinsicOf(call.Fn) == builtin.Enumerate
 	in.Outs = b.slots(len(targets))
 	if numbered {
 		in.Outs = in.Outs[1:]

@@ -7,6 +7,7 @@ import (
 	"go.starlark.net/resolve"
 	"go.starlark.net/syntax"
 
+	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/value"
 )
@@ -257,7 +258,7 @@ func (b *builder) locate(target syntax.Expr) place {
 		at, get, set = x.Lbrack, op(code.Index, owner, key), op(code.SetIndex, owner, key)
 	case *syntax.DotExpr:
 		at = x.Dot
-		if call, ok := x.X.(*syntax.CallExpr); ok && b.builtinOf(call.Fn) == code.SliceTarget && len(call.Args) == 4 {
+		if call, ok := x.X.(*syntax.CallExpr); ok && b.intrinsicOf(call.Fn) == builtin.SliceTarget && len(call.Args) == 4 {
 			parts := b.exprs(call.Args)
 			get, set = op(code.Slice, parts[0]), op(code.SetSlice, parts[0])
 			get.Args, set.Args, get.Flags = parts[1:], parts[1:], code.InPlace

@@ -1,60 +1,95 @@
 package machine
 
 import (
-	"fmt"
+	"strconv"
 	"strings"
+	"unsafe"
 
 	"go.starlark.net/starlark"
 
+	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/value"
 	"luciola/scripting/internal/lang"
 	"luciola/scripting/internal/swarm"
+	"luciola/scripting/internal/universe"
 )
 
 // adopt returns the compiled form of one of the interpreter's values. That of nil is Unbound.
 func (x *crossing) adopt(v starlark.Value) value.Value {
+	adopted := x.take(v)
+	x.loadNew()
+	return adopted
+}
+
+// loadNew fills the twins that take has made.
+func (x *crossing) loadNew() {
+	for len(x.unloaded) > 0 {
+		last := len(x.unloaded) - 1
+		p := x.unloaded[last]
+		x.unloaded = x.unloaded[:last]
+		x.load(p)
+	}
+}
+
+// take is adopt, but leaves the content of new lists, dicts and sets to loadNew.
+func (x *crossing) take(v starlark.Value) value.Value {
 	switch v := v.(type) {
-	case starlark.Tuple:
-		return x.adoptTuple(v)
+	case starlark.Float:
+		return value.OfFloat(float64(v))
+	case starlark.Int:
+		if n, fits := v.Int64(); fits {
+			return value.OfInt(int(n))
+		}
+	case starlark.Tuple, *lang.FrozenSet:
+		return x.takeFixed(v)
 	case *starlark.List, *starlark.Dict, *starlark.Set:
-		return x.adoptChangeable(v)
-	case *lang.FrozenSet:
-		set := value.Heap.NewTable(value.FrozenSet, 0)
-		x.load(set, v)
-		return set
-	case parcel:
-		return v.value
+		return x.takeChangeable(v)
 	case *proxy:
 		if v.world == x.machine.world {
 			return v.closure.value()
 		}
 	case *starlark.Function:
 		if definition, _ := lang.Definition(v); definition != nil {
-			return x.machine.world.adoptFunction(v)
+			return x.machine.adoptFunction(v)
 		}
 	case *starlark.Builtin:
 		if bits, ok := methodBits(v); ok {
-			return value.Value{Kind: value.Method, Bits: bits, Ref: x.adopt(v.Receiver()).Ref}
+			return value.Value{Kind: value.Method, Bits: bits, Ref: x.take(v.Receiver()).Ref}
 		}
 	}
-	return x.machine.adoptPlain(v)
+	adopted := x.machine.adoptPlain(v)
+	if x.loan == nil && adopted.Kind == value.Foreign && belongsToRun(v) {
+		x.machine.world.holdsOtherRun = true
+	}
+	return adopted
 }
 
-// methodBits recognises a method that is bound to a list, a dict or a set.
+// belongsToRun reports whether a value is a ctx or a part of one, or a method of a tour.
+func belongsToRun(v starlark.Value) bool {
+	fn, isFunc := v.(*builtin.Func)
+	return isFunc && swarm.IsBound(fn) || swarm.OwnerOf(v) != nil
+}
+
+// methodBits recognises a method that is bound to a container.
 func methodBits(b *starlark.Builtin) (_ uint64, ok bool) {
-	kind := containerKind(b.Receiver())
-	return code.MethodBits(kind, code.MemberNamed(b.Name())), kind != value.Unbound
+	kind, member := containerKind(b.Receiver()), code.MemberNamed(b.Name())
+	return code.MethodBits(kind, member), member.Of(kind) != nil
 }
 
+// containerKind returns the kind of a value that holds others, and Unbound for any other.
 func containerKind(v starlark.Value) value.Kind {
 	switch v.(type) {
 	case *starlark.List:
 		return value.List
+	case starlark.Tuple:
+		return value.Tuple
 	case *starlark.Dict:
 		return value.Dict
 	case *starlark.Set:
 		return value.Set
+	case *lang.FrozenSet:
+		return value.FrozenSet
 	}
 	return value.Unbound
 }
@@ -79,22 +114,48 @@ func (m *Machine) adoptPlain(v starlark.Value) value.Value {
 	case swarm.Tour:
 		return value.OfTour(v.Tour)
 	case *swarm.Context:
-		if v == m.context {
+		if m.world.owns(v) {
 			return value.Value{Kind: value.Context}
 		}
 	case swarm.Random:
-		if v.Context == m.context {
+		if m.world.owns(v.Context) {
 			return value.Value{Kind: value.Random}
 		}
+	case starlark.Callable:
+		if declared := declarationOf(v); declared != nil {
+			ref := unsafe.Pointer(&builtinValue{v, declared})
+			return value.Value{Kind: value.Builtin, Bits: uint64(declared.Intrinsic), Ref: ref}
+		}
+	case starlark.Sliceable:
+		if span, ok := adoptRange(v); ok {
+			return span
+		}
 	}
-	if span, ok := adoptRange(v); ok {
-		return span
+	return value.OfForeign(v)
+}
+
+// A builtinValue is what a value.Builtin refers to.
+type builtinValue struct {
+	// function must stay the first field, where Value.Foreign finds it.
+	function starlark.Value
+	declared *code.Builtin
+}
+
+func declaredBy(v value.Value) *code.Builtin { return (*builtinValue)(v.Ref).declared }
+
+// declarationOf returns that of a built-in function, if it tells the compiler anything. It is nil for a method.
+func declarationOf(v starlark.Value) *code.Builtin {
+	fn, _ := v.(*builtin.Func)
+	if own, ok := v.(*starlark.Builtin); ok {
+		fn = universe.Declaration(own)
 	}
-	adopted := value.OfForeign(v)
-	if builtin := builtinOf(v); builtin != code.Interpreted {
-		adopted.Kind, adopted.Bits = value.Builtin, uint64(builtin)
+	if fn == nil || fn.Owner != "" {
+		return nil
 	}
-	return adopted
+	if traits := &fn.Traits; !traits.IsKnown() && traits.Quick == nil && traits.Intrinsic == builtin.NoIntrinsic {
+		return nil
+	}
+	return code.BuiltinOf(fn)
 }
 
 // adoptRange reads a range's bounds from its text, which is all that shows them.
@@ -102,47 +163,124 @@ func adoptRange(v starlark.Value) (_ value.Value, ok bool) {
 	if v.Type() != "range" {
 		return value.Value{}, false
 	}
-	start, stop, step := 0, 0, 1
-	bounds := strings.TrimPrefix(v.String(), "range(")
-	count, _ := fmt.Sscanf(bounds, "%d, %d, %d", &start, &stop, &step)
+	bounds, count := [3]int{0, 0, 1}, 0
+	for text := range strings.SplitSeq(strings.Trim(v.String(), "range()"), ", ") {
+		bounds[count], _ = strconv.Atoi(text)
+		count++
+	}
 	if count == 1 {
-		start, stop = 0, start
+		return value.OfRange(0, bounds[0], 1)
 	}
-	return value.OfRange(start, stop, step)
+	return value.OfRange(bounds[0], bounds[1], bounds[2])
 }
 
-func (x *crossing) adoptTuple(tuple starlark.Tuple) value.Value {
-	if len(tuple) == 0 {
-		return new(value.Array).As(value.Tuple)
+func (x *crossing) takeChangeable(origin starlark.Value) value.Value {
+	p := x.pairFor(origin)
+	if p != nil {
+		return p.twin
 	}
-	identity := tupleIdentity{&tuple[0], len(tuple)}
-	if known, ok := x.adoptedTuples[identity]; ok {
-		return known
-	}
-	elements := make([]value.Value, len(tuple))
-	for i, element := range tuple {
-		elements[i] = x.adopt(element)
-	}
-	adopted := value.Heap.NewArray(elements).As(value.Tuple)
-	if adopted.Array().Elem == value.Mixed {
-		if x.adoptedTuples == nil {
-			x.adoptedTuples = map[tupleIdentity]value.Value{}
-		}
-		x.adoptedTuples[identity] = adopted
-	}
-	return adopted
-}
-
-func (x *crossing) adoptChangeable(origin starlark.Value) value.Value {
-	if twin, ok := x.twins[origin]; ok {
-		return twin
-	}
-	twin := new(value.Array).As(value.List)
+	p = &pair{twin: new(value.Array).As(value.List), origin: origin}
 	if kind := containerKind(origin); kind != value.List {
-		twin = value.Heap.NewTable(kind, 0)
+		p.twin = value.Heap.NewTable(kind, 0)
 	}
-	x.add(twin, origin)
-	x.load(twin, origin)
-	locksOf(twin).Store(locksOn(origin))
-	return twin
+	p.twin.Locks().Store(locksOn(origin))
+	x.unloaded = append(x.unloaded, p)
+	if x.loan == nil {
+		x.add(p)
+		x.meet(p)
+		return p.twin
+	}
+	if x.results == nil {
+		x.results = map[starlark.Value]*pair{}
+	}
+	x.results[origin] = p
+	return p.twin
+}
+
+// pairFor returns the pair of an origin, or nil.
+func (x *crossing) pairFor(origin starlark.Value) *pair {
+	p := x.byOrigin[origin]
+	if p != nil {
+		x.meet(p)
+	} else if x.loan != nil {
+		p = x.results[origin]
+	}
+	return p
+}
+
+// An identity stands for a tuple, which cannot be the key of a Go map, or for a frozenset.
+type identity struct {
+	first  unsafe.Pointer
+	length int
+}
+
+// identityOf returns that of a tuple or a frozenset. It is not ok for one that is quick to adopt, nor for any other value.
+func identityOf(v starlark.Value) (_ identity, ok bool) {
+	switch v := v.(type) {
+	case *lang.FrozenSet:
+		return identity{first: unsafe.Pointer(v)}, true
+	case starlark.Tuple:
+		ok = len(v) >= manyElements
+		for i := 0; i < len(v) && !ok; i++ {
+			kind := containerKind(receiverOrSelf(v[i]))
+			ok = kind == value.Tuple || kind == value.FrozenSet
+		}
+		return identity{unsafe.Pointer(unsafe.SliceData(v)), len(v)}, ok
+	}
+	return identity{}, false
+}
+
+func receiverOrSelf(v starlark.Value) starlark.Value {
+	if method, ok := v.(*starlark.Builtin); ok && method.Receiver() != nil {
+		return method.Receiver()
+	}
+	return v
+}
+
+// takeFixed takes a tuple or a frozenset.
+func (x *crossing) takeFixed(v starlark.Value) value.Value {
+	id, ok := identityOf(v)
+	if !ok {
+		return x.rebuild(v)
+	}
+	if _, known := x.adopted[id]; !known {
+		insideOut(v, x.untaken, x.keepRebuilt)
+	}
+	return x.adopted[id]
+}
+
+func (x *crossing) untaken(v starlark.Value, waiting []starlark.Value) []starlark.Value {
+	for part := range starlark.Elements(v.(starlark.Iterable)) {
+		part = receiverOrSelf(part)
+		if id, ok := identityOf(part); ok && x.adopted[id].Kind == value.Unbound {
+			waiting = append(waiting, part)
+		}
+	}
+	return waiting
+}
+
+func (x *crossing) keepRebuilt(v starlark.Value) {
+	if x.adopted == nil {
+		x.adopted = map[identity]value.Value{}
+	}
+	if id, _ := identityOf(v); x.adopted[id].Kind == value.Unbound {
+		x.adopted[id] = x.rebuild(v)
+	}
+}
+
+func (x *crossing) rebuild(v starlark.Value) value.Value {
+	tuple, ok := v.(starlark.Tuple)
+	if !ok {
+		set := value.Heap.NewTable(value.FrozenSet, starlark.Len(v))
+		for member := range starlark.Elements(v.(starlark.Iterable)) {
+			set.Table().PutNew(x.take(member), value.Nothing)
+		}
+		return set
+	}
+	var room [4]value.Value
+	elements := room[:0]
+	for _, element := range tuple {
+		elements = append(elements, x.take(element))
+	}
+	return value.Heap.NewArray(elements).As(value.Tuple)
 }

@@ -2,15 +2,20 @@ package machine
 
 import (
 	"slices"
-	"strings"
 	"sync"
 
 	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
 
 	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/value"
 	"luciola/scripting/internal/lang"
 )
+
+// This file has every way out of compiled code. A closed operation works only on its operands,
+// so the interpreter gets the worker's own copies of them. An open one may keep its operands or
+// run the script's functions, so it gets the World's origins, and the worker must be alone.
 
 // helperFile is the file of the functions through which the interpreter does an operation.
 const helperFile = "<operation>"
@@ -35,69 +40,159 @@ func helper(body string) starlark.Value {
 	return fn
 }
 
-// ask has the interpreter execute one line on some values, which it calls a, b, c and so on.
+// ask has the interpreter execute one line on some values, which it calls a, b, c and so on. The line changes none.
 func (m *Machine) ask(body string, args ...value.Value) value.Value {
 	x := m.borrow()
-	return x.call(helper(body), x.exportAll(args), nil, args)
+	return x.call(helper(body), x.exportAll(args), nil)
+}
+
+// askToChange is ask for a line that may change a.
+func (m *Machine) askToChange(body string, args ...value.Value) value.Value {
+	x := m.borrow()
+	return x.call(helper(body), x.exportAll(args), nil, args[0])
 }
 
 // askCall has the interpreter make a call.
 func (m *Machine) askCall(callee value.Value, args []value.Value, keywords []string) value.Value {
-	x := m.borrow()
-	fn, exported := x.export(callee), x.exportAll(args)
-	if x.sawFunction || !isClosed(fn) {
+	var traits *builtin.Traits
+	var changed []value.Value
+	switch callee.Kind {
+	case value.Method:
+		traits = &code.Declared(callee.Bits).Traits
+	case value.Builtin:
+		traits = &declaredBy(callee).Traits
+	case value.Foreign:
+		traits = traitsOf(callee.Foreign())
+		if belongsToRun(callee.Foreign()) {
+			m.beAlone()
+		}
+	default:
+		traits = &onlyReading // The call is an error.
+	}
+	if !traits.IsKnown() {
 		return m.askOpenCall(callee, args, keywords)
 	}
-	if callee.Kind == value.Method {
-		args = append(slices.Clone(args), receiverOf(callee))
+	if traits.ChangesArguments {
+		changed = slices.Clip(args)
 	}
-	positional, named := splitKeywords(exported, keywords)
-	return x.call(fn, positional, named, args)
+	if traits.ChangesOwner && callee.Kind == value.Method {
+		changed = append(changed, receiverOf(callee))
+	}
+	x := m.borrow()
+	fn := x.convert(callee)
+	x.sawCallable = false
+	positional, named := splitKeywords(x.exportAll(args), keywords)
+	mayCallOrKeep := traits.Calls != "" || traits.Intrinsic == builtin.MakeConstant || traits == &ofGo
+	if x.sawCallable && mayCallOrKeep {
+		return m.askOpenCall(callee, args, keywords)
+	}
+	return x.call(fn, positional, named, changed...)
 }
 
-// call calls one of the interpreter's functions, which may change the lists,
-// dicts and sets among the operands, but none within them.
-func (x *crossing) call(
-	fn starlark.Value, args starlark.Tuple, keywords []starlark.Tuple, operands []value.Value,
-) value.Value {
+// Interpret implements quick.Machine.
+func (m *Machine) Interpret(callee value.Value, args ...value.Value) value.Value {
+	x := m.borrow()
+	if len(args) > 0 && (args[0].IsArray() || args[0].IsTable()) {
+		return x.call(x.convert(callee), x.exportAll(args), nil)
+	}
+	return m.askCall(callee, args, nil)
+}
+
+// A Closed value is a function that, if it says so, works only on its arguments:
+// it keeps none of them, and runs none of the script's functions but those among them.
+type Closed interface{ Closed() bool }
+
+var (
+	anything    builtin.Traits
+	onlyReading = builtin.Traits{Returns: builtin.Related}
+	ofGo        = builtin.Traits{Returns: builtin.Related, ChangesArguments: true}
+)
+
+// traitsOf says what a call of one of the interpreter's values may do.
+func traitsOf(fn starlark.Value) *builtin.Traits {
+	switch fn := fn.(type) {
+	case *builtin.Func:
+		return &fn.Traits
+	case *starlark.Builtin:
+		if fn.Receiver() != nil {
+			return &onlyReading // Its receiver cannot change, or compiled code would have a value.Method.
+		}
+		if declared := declarationOf(fn); declared != nil {
+			return &declared.Traits
+		}
+		return &anything
+	case builtin.Holder:
+		if len(fn.Held()) == 0 {
+			return &onlyReading
+		}
+	case Closed:
+		if fn.Closed() {
+			return &ofGo
+		}
+	}
+	if _, callable := fn.(starlark.Callable); callable {
+		return &anything
+	}
+	return &onlyReading
+}
+
+// call makes a closed call, which may change some lists, dicts and sets, but none within them.
+func (x *crossing) call(fn starlark.Value, args starlark.Tuple, named []starlark.Tuple, changed ...value.Value) value.Value {
 	m := x.machine
-	m.poll()
-	result, err := starlark.Call(m.thread, fn, args, keywords)
+	m.Poll()
+	result, err := starlark.Call(m.thread, fn, args, named)
 	// Even a call that fails may have made some of its changes.
-	for _, operand := range operands {
-		if isChangeable(operand) && !x.unchanged(operand, x.origins[operand.Ref]) {
-			m.pool.Escape()
-			x.load(operand, x.origins[operand.Ref])
+	for _, operand := range changed {
+		if operand.IsChangeable() && x.reload(x.byTwin[operand.Ref]) {
+			m.Pool.Escape()
 		}
 	}
 	if err != nil {
-		m.fail(err)
+		m.Fail(err)
 	}
 	m.interpreted = true
 	return x.adopt(result)
 }
 
-// askOpenCall makes a call that may run any of the script's functions, or keep its
-// arguments. So the interpreter's own values are brought up to date for it.
 func (m *Machine) askOpenCall(callee value.Value, args []value.Value, keywords []string) value.Value {
+	return m.askOpenly(func(x *crossing) func() (starlark.Value, error) {
+		fn := x.convert(callee)
+		positional, named := splitKeywords(x.exportAll(args), keywords)
+		if p, ok := fn.(*proxy); ok && m.at == nil {
+			// The run itself is calling, and only reads the result.
+			return func() (starlark.Value, error) { return p.call(m.thread, positional, named, true) }
+		}
+		return func() (starlark.Value, error) { return starlark.Call(m.thread, fn, positional, named) }
+	})
+}
+
+// askOpenly has the interpreter do an open operation, which prepare returns once it has exported the operands.
+func (m *Machine) askOpenly(prepare func(*crossing) func() (starlark.Value, error)) value.Value {
 	w := m.world
-	m.poll()
-	m.pool.Escape()
-	w.Leave()
-	x := w.crossing(m)
-	fn := x.export(callee)
-	positional, named := splitKeywords(x.exportAll(args), keywords)
-	unlock := w.lockOrigins()
-	result, err := starlark.Call(m.thread, fn, positional, named)
+	m.Poll()
+	m.beAlone()
+	m.Pool.Escape()
+	x := w.leave()
+	operation := prepare(x)
+	unlock, inUse := x.lockOrigins(), w.inUse
+	w.inUse = len(w.pairs.all)
+	result, err := operation()
+	w.inUse = inUse
 	unlock()
-	w.enter()
-	clear(w.touching)
-	m.opened = true
+	x = w.enter()
+	clear(w.apart)
+	var adopted value.Value
+	if err == nil {
+		adopted = x.adopt(result)
+	}
+	if m.handed != nil {
+		m.handed.include(x.view)
+	}
 	if err != nil {
-		m.fail(err)
+		m.Fail(err)
 	}
 	m.interpreted = true
-	return x.adopt(result)
+	return adopted
 }
 
 func splitKeywords(args starlark.Tuple, keywords []string) (positional starlark.Tuple, named []starlark.Tuple) {
@@ -108,28 +203,23 @@ func splitKeywords(args starlark.Tuple, keywords []string) (positional starlark.
 	return positional, named
 }
 
-// A Closed value is a function that, if it says so, works only on its arguments:
-// it keeps none of them, and runs none of the script's functions but those among them.
-type Closed interface{ Closed() bool }
+// InterpretComparison implements quick.Machine.
+func (m *Machine) InterpretComparison(op syntax.Token, a, b value.Value) (bool, error) {
+	x := m.borrow()
+	m.interpreted = true
+	return starlark.Compare(op, x.export(a), x.export(b))
+}
 
-var (
-	closedFunctions = []string{
-		"divmod", "filter", "format", "frozenset", "map", "pow", "print", "repr", "round", "str", "sum",
+// InterpretElements implements quick.Machine.
+func (m *Machine) InterpretElements(v value.Value) (_ value.Value, ok bool) {
+	iterable, ok := v.Foreign().(starlark.Iterable)
+	if !ok || lang.CheckLength(iterable) != nil {
+		return value.Value{}, false
 	}
-	closedOwners = []string{"copy", "ctx", "instance", "json", "math", "rand", "stats", "tour"}
-)
-
-func isClosed(fn starlark.Value) bool {
-	switch fn := fn.(type) {
-	case *starlark.Builtin:
-		return fn.Receiver() != nil || lang.IsOwn(fn)
-	case *builtin.Func:
-		owner, _, isMember := strings.Cut(fn.ID, ".")
-		return isMember && slices.Contains(closedOwners, owner) || slices.Contains(closedFunctions, fn.ID) ||
-			makesStep(fn.ID)
-	case Closed:
-		return fn.Closed()
+	m.interpreted = true
+	x, elements := m.borrow(), new(value.Array)
+	for element := range starlark.Elements(iterable) {
+		elements.Append(x.adopt(element))
 	}
-	_, callable := fn.(starlark.Callable)
-	return !callable
+	return elements.As(value.Tuple), true
 }

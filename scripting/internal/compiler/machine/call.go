@@ -14,28 +14,6 @@ import (
 	"luciola/scripting/internal/lang"
 )
 
-// A form is the compiled form of a built-in or a method.
-type form struct {
-	// run gets a built-in itself as self. If it is not ok, it has done nothing, and the interpreter makes the call.
-	run func(m *Machine, self value.Value, args []value.Value) (_ value.Value, ok bool)
-	// least and most bound the number of arguments.
-	least, most int
-	// names, if not nil, lets the arguments be given by keyword. Those that are
-	// passed over are then Unbound. A parameter without a keyword has "".
-	names []string
-	// stores says that the method puts its arguments, or their elements, into its receiver.
-	stores bool
-	// ownKeywords says that run looks at Machine.keywords itself.
-	ownKeywords bool
-}
-
-const many = 1 << 30
-
-func receiverOf(method value.Value) value.Value {
-	kind, _ := code.MethodOf(method.Bits)
-	return value.Value{Kind: kind, Ref: method.Ref}
-}
-
 func (m *Machine) callInstr(in *code.Instr, f *operands) value.Value {
 	base := len(m.args)
 	args, keywords := m.push(in.Args, f), in.Keywords
@@ -52,7 +30,7 @@ func (m *Machine) spread(args []value.Value, keywords []string, rest, named valu
 	positional := len(args) - len(keywords)
 	all := slices.Clone(args[:positional])
 	if rest.Kind != value.Unbound {
-		elements, ok := m.elements(rest)
+		elements, ok := m.Elements(rest)
 		if !ok {
 			m.ask("(lambda *a: None)(*a)", rest)
 		}
@@ -78,91 +56,9 @@ func (m *Machine) spread(args []value.Value, keywords []string, rest, named valu
 	return all, keywords
 }
 
-// call calls any value. The last arguments go with the keywords.
-func (m *Machine) call(callee value.Value, args []value.Value, keywords []string) value.Value {
-	var compiled *form
-	self := callee
-	switch callee.Kind {
-	case value.Function:
-		return m.callClosure(closureOf(callee), args, keywords)
-	case value.Builtin:
-		compiled = builtins[callee.Bits]
-	case value.Method:
-		compiled, self, m.method = methods[callee.Bits], receiverOf(callee), callee.Bits
-		if m.ctx == nil && !isChangeable(self) {
-			compiled = nil
-		}
-	}
-	if compiled != nil {
-		m.poll()
-		if result, ok := m.callForm(compiled, self, args, keywords); ok {
-			return result
-		}
-	}
-	return m.askCall(callee, args, keywords)
-}
-
-func (m *Machine) callForm(
-	compiled *form, self value.Value, args []value.Value, keywords []string,
-) (_ value.Value, ok bool) {
-	if compiled.ownKeywords {
-		m.keywords = keywords
-	} else if len(keywords) > 0 {
-		if args, ok = compiled.arrange(args, keywords); !ok {
-			return value.Value{}, false
-		}
-	}
-	if len(args) < compiled.least || len(args) > compiled.most {
-		return value.Value{}, false
-	}
-	if compiled.stores {
-		m.pool.Stored(self, args...)
-	}
-	return compiled.run(m, self, args)
-}
-
-// arrange puts the arguments that have keywords in their places.
-func (f *form) arrange(args []value.Value, keywords []string) (_ []value.Value, ok bool) {
-	positional := len(args) - len(keywords)
-	if positional > len(f.names) {
-		return nil, false
-	}
-	arranged := make([]value.Value, len(f.names))
-	copy(arranged, args[:positional])
-	for i, keyword := range keywords {
-		place := slices.Index(f.names, keyword)
-		if place < 0 || keyword == "" || arranged[place].Kind != value.Unbound {
-			return nil, false
-		}
-		arranged[place] = args[positional+i]
-	}
-	return arranged, !slices.ContainsFunc(
-		arranged[:f.least],
-		func(v value.Value) bool { return v.Kind == value.Unbound },
-	)
-}
-
-// argument returns an argument, or else its default.
-func argument(args []value.Value, i int, fallback value.Value) value.Value {
-	if i < len(args) && args[i].Kind != value.Unbound {
-		return args[i]
-	}
-	return fallback
-}
-
-// callWith calls a value with one argument, on behalf of a built-in.
-func (m *Machine) callWith(callee, arg value.Value) value.Value {
-	base := len(m.args)
-	m.args = append(m.args, arg)
-	m.depth++
-	result := m.call(callee, m.args[base:], nil)
-	m.depth--
-	m.args = m.args[:base]
-	return result
-}
-
 func (m *Machine) callClosure(c *closure, args []value.Value, keywords []string) value.Value {
 	if c.unit == nil {
+		m.beAlone()
 		m.world.link(c)
 	}
 	base, params := len(m.args), &c.unit.Params
@@ -178,7 +74,7 @@ func (m *Machine) callClosure(c *closure, args []value.Value, keywords []string)
 	}
 	// A run that ends here is said to end within the function.
 	m.callers, m.at = append(m.callers, at), &c.unit.Code[0]
-	m.poll()
+	m.Poll()
 	result := m.invoke(c, args)
 	m.callers = m.callers[:len(m.callers)-1]
 	m.at, m.depth, m.args = at, depth, m.args[:base]
@@ -194,11 +90,11 @@ func (m *Machine) bind(c *closure, args []value.Value, keywords []string) []valu
 	taken := copy(bound[:params.Positional], args[:positional])
 	fits := params.Rest || taken == positional
 	if params.Rest {
-		bound[len(params.Names)] = m.pool.NewArray(args[taken:positional]).As(value.Tuple)
+		bound[len(params.Names)] = m.Pool.NewArray(args[taken:positional]).As(value.Tuple)
 	}
 	var others *value.Table
 	if params.Keywords {
-		bound[len(bound)-1] = m.pool.NewTable(value.Dict, 0)
+		bound[len(bound)-1] = m.Pool.NewTable(value.Dict, 0)
 		others = bound[len(bound)-1].Table()
 	}
 	for i, keyword := range keywords {
@@ -238,7 +134,7 @@ func (m *Machine) refuseCall(c *closure, positional int, keywords []string) {
 	if eval, ok := errors.AsType[*starlark.EvalError](err); ok && !isOriginal {
 		eval.CallStack[0].Pos = c.unit.Definition.Pos
 	}
-	m.fail(err)
+	m.Fail(err)
 }
 
 // emptyFunction returns a function with a unit's name and parameters.

@@ -44,9 +44,9 @@ type ownValue struct {
 
 // Caller returns what calls one of the run's functions. What it leaves to the interpreter runs on thread.
 func (w *World) Caller(thread *starlark.Thread, function starlark.Callable) *Caller {
-	c := &Caller{machine: w.main, function: function, thread: thread, interpreted: new(atomic.Bool)}
+	c := &Caller{machine: w.machines[0], function: function, thread: thread, interpreted: new(atomic.Bool)}
 	c.watch.Context = builtin.HostOf(thread).Context
-	c.watch.OnLook = w.main.pool.Trim
+	c.watch.OnLook = c.machine.Pool.Trim
 	w.callers = append(w.callers, c)
 	return c
 }
@@ -54,15 +54,13 @@ func (w *World) Caller(thread *starlark.Thread, function starlark.Callable) *Cal
 // link prepares the function for calls.
 func (c *Caller) link() {
 	w := c.machine.world
-	w.enter()
-	c.callee = w.crossing(w.main).adopt(c.function)
+	c.machine.beAlone()
+	c.callee = w.enter().adopt(c.function)
 	if c.callee.Kind != value.Function {
 		return
 	}
 	fn := closureOf(c.callee)
-	if fn.unit == nil {
-		w.link(fn)
-	}
+	w.link(fn)
 	if fn.unit.Number == 0 {
 		c.borrows = [2]bool{!fn.instance.keeps[0], !fn.instance.keeps[1]}
 	}
@@ -70,7 +68,7 @@ func (c *Caller) link() {
 
 // begin gives the Machine the context of a call.
 func (m *Machine) begin(ctx *solver.Context) {
-	m.ctx, m.memory.Kind = ctx, value.Unbound
+	m.Ctx, m.Payer, m.memory.Kind = ctx, ctx, value.Unbound
 	if ctx == nil {
 		return
 	}
@@ -84,10 +82,9 @@ func (m *Machine) begin(ctx *solver.Context) {
 
 // settleEffort hands on what machine code has counted.
 func (m *Machine) settleEffort() {
-	if m.ctx != nil {
-		effort := m.ctx.Effort()
-		effort.Lookups += m.env.Lookups
-		effort.Evaluations += m.env.Evaluations
+	if m.Ctx != nil {
+		m.Ctx.Effort().Lookups += m.env.Lookups
+		m.Payer.Effort().Evaluations += m.env.Evaluations
 	}
 	m.env.Lookups, m.env.Evaluations = 0, 0
 }
@@ -95,6 +92,7 @@ func (m *Machine) settleEffort() {
 // call calls the function with some arguments, and then the step's own.
 func (c *Caller) call(ctx *solver.Context, args ...value.Value) (result value.Value, err error) {
 	m := c.machine
+	m.join()
 	m.thread, m.watch, m.context.Call = c.thread, &c.watch, ctx
 	m.at, m.callers, m.depth, m.interpreted = nil, m.callers[:0], 0, false
 	m.begin(ctx)
@@ -111,7 +109,6 @@ func (c *Caller) call(ctx *solver.Context, args ...value.Value) (result value.Va
 	if c.callee.Kind == value.Unbound {
 		c.link()
 	}
-	m.world.enterOnce()
 	m.args = append(m.args[:0], args...)
 	c.pushOwn(ctx.OwnArgs())
 	return m.call(c.callee, m.args[:len(m.args):len(m.args)], c.keywords), nil
@@ -132,15 +129,18 @@ func (c *Caller) pushOwn(args []solver.OwnArg) {
 	}
 }
 
+// maxLent is the most elements whose copies a Machine keeps between calls.
+const maxLent = 1 << 23
+
 // end marks the Machine as idle, once a call's result has been taken.
 func (c *Caller) end() {
 	m := c.machine
-	m.ctx = nil
-	m.pool.Reset()
-	if m.opened {
-		m.opened = false
-		m.world.Leave() // which can forget the pairs that the call has dropped
+	m.Ctx = nil
+	m.Pool.Reset()
+	if m.lender != nil && m.lender.copied > maxLent {
+		m.lender = nil
 	}
+	m.part()
 }
 
 var theContext = value.Value{Kind: value.Context}
@@ -173,7 +173,7 @@ func (c *Caller) adopt(tour *solver.Tour, result value.Value) error {
 	n := tour.Len()
 	switch {
 	case result.Kind == value.Tour && result.Tour() == tour:
-	case result.IsArray() && result.Array().Elem == value.Int && result.Array().Len() == n && areCities(result.Array(), n):
+	case result.IsArray() && result.Array().Elem == value.Int && result.Array().Len() == n && result.Array().AreCities(n):
 		for i, city := range result.Array().Words {
 			tour.Set(i, int(city))
 		}
@@ -198,7 +198,7 @@ func (c *Caller) Start(tour *solver.Tour, ctx *solver.Context) error {
 // Renew implements swarm.Caller.
 func (c *Caller) Renew(tours []*solver.Tour, ctx *solver.Context) ([]*solver.Tour, error) {
 	defer c.end()
-	list := listOfTours(tours)
+	list := value.ListOf(tours, value.OfTour)
 	result, err := c.call(ctx, list, theContext)
 	if err != nil {
 		return nil, err

@@ -3,8 +3,6 @@ package machine
 import (
 	"fmt"
 	"slices"
-	"strings"
-	"sync"
 	"unsafe"
 
 	"go.starlark.net/starlark"
@@ -14,7 +12,7 @@ import (
 	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/value"
 	"luciola/scripting/internal/lang"
-	"luciola/solver"
+	"luciola/scripting/internal/swarm"
 )
 
 // An instance is a program with the values of its statics in one run.
@@ -47,32 +45,38 @@ func (linked *instance) newClosure(u *code.Unit, parts []value.Value) value.Valu
 	return (&closure{unit: linked.units[u.Number], instance: linked, defaults: parts[:named], cells: parts[named:]}).value()
 }
 
-func (w *World) adoptFunction(fn *starlark.Function) value.Value {
-	w.mu.Lock()
-	defer w.mu.Unlock()
+func (m *Machine) adoptFunction(fn *starlark.Function) value.Value {
+	w := m.world
+	if w.functions[fn] == nil {
+		m.beAlone()
+	}
 	if w.functions[fn] == nil {
 		w.functions[fn] = &closure{exported: fn}
 	}
 	return w.functions[fn].value()
 }
 
-func (w *World) exportFunction(c *closure) starlark.Value {
-	w.mu.Lock()
-	defer w.mu.Unlock()
+func (m *Machine) exportFunction(c *closure) starlark.Value {
 	if c.exported == nil {
-		c.exported = &proxy{w, c}
-		w.proxied = append(w.proxied, c)
+		m.beAlone()
+	}
+	if c.exported == nil {
+		m.Pool.Escape() // The World keeps a closure that the interpreter has seen.
+		c.exported = &proxy{m.world, c}
+		m.world.proxied = append(m.world.proxied, c)
 	}
 	return c.exported
 }
 
-// link compiles one of the interpreter's functions, and adopts what it refers to.
-// Workers call only functions that were linked before they began.
+// link compiles one of the interpreter's functions, unless that is done, and adopts what it refers to.
 func (w *World) link(c *closure) {
+	if c.unit != nil {
+		return
+	}
 	fn := c.exported.(*starlark.Function)
-	p, originals := programOf(fn, w.main.shapeOf)
+	p, originals := programOf(fn, w.current.shapeOf)
 	linked := &instance{program: p, originals: originals, statics: make([]value.Value, len(originals))}
-	x := w.crossing(w.main)
+	x := w.crossing()
 	for i, static := range p.Statics {
 		linked.statics[i] = static.Value
 		if static.Source != code.Literal {
@@ -84,7 +88,7 @@ func (w *World) link(c *closure) {
 		c.defaults = append(c.defaults, x.adopt(fn.ParamDefault(i)))
 	}
 	w.instances = append(w.instances, linked)
-	clear(w.touching)
+	clear(w.apart)
 }
 
 // shapeOf returns the shape that a value has once it is adopted.
@@ -93,10 +97,6 @@ func (m *Machine) shapeOf(v starlark.Value) code.Shape {
 		return code.Shape{Kind: kind}
 	}
 	switch v := v.(type) {
-	case starlark.Tuple:
-		return code.Shape{Kind: value.Tuple}
-	case *lang.FrozenSet:
-		return code.Shape{Kind: value.FrozenSet}
 	case *starlarkstruct.Module:
 		return code.Shape{Kind: value.Foreign, Type: v.Type(), Name: v.Name}
 	case *proxy:
@@ -114,49 +114,16 @@ func (m *Machine) shapeOf(v starlark.Value) code.Shape {
 	}
 	shape := code.Shape{Kind: m.adoptPlain(v).Kind}
 	if shape.Kind == value.Foreign || shape.Kind == value.Builtin {
-		shape.Type, shape.Builtin = v.Type(), builtinOf(v)
+		shape.Type, shape.Builtin = v.Type(), declarationOf(v)
+		if method, ok := v.(*builtin.Func); ok && method.Traits.IsKnown() && !swarm.IsBound(method) {
+			shape.Builtin = code.BuiltinOf(method)
+		}
 		if callable, ok := v.(starlark.Callable); ok {
 			shape.Name = callable.Name()
 		}
 	}
 	return shape
 }
-
-// builtinOf recognises the built-ins that have a compiled form.
-func builtinOf(v starlark.Value) code.Builtin {
-	switch fn := v.(type) {
-	case *starlark.Builtin:
-		if lang.IsOwn(fn) {
-			return code.BuiltinNamed(fn.Name())
-		}
-	case *builtin.Func:
-		switch known := code.BuiltinNamed(fn.ID); {
-		case known != code.Interpreted:
-			return known
-		case fn.Unary != nil || fn.Binary != nil:
-			return code.RealFunction
-		case makesStep(fn.ID):
-			return code.MakeStep
-		}
-	}
-	return code.Interpreted
-}
-
-var stepMakers = []string{"constant", "exponential", "linear", "logarithmic", "per_city", "pipeline", "sine"}
-
-func makesStep(name string) bool {
-	if strings.Contains(name, ".") {
-		return false
-	}
-	return slices.Contains(stepMakers, name) || slices.Contains(operatorNames(), name)
-}
-
-var operatorNames = sync.OnceValue(func() (names []string) {
-	for _, operator := range solver.Operators() {
-		names = append(names, operator.Name)
-	}
-	return names
-})
 
 // checkBound fails if a variable has no value.
 func (m *Machine) checkBound(linked *instance, in *code.Instr, v value.Value) {
@@ -167,54 +134,8 @@ func (m *Machine) checkBound(linked *instance, in *code.Instr, v value.Value) {
 		if static := &linked.Statics[in.A.Static()]; static.Source == code.Global {
 			_, env := lang.Definition(linked.originals[static.Owner].(*starlark.Function))
 			_, err := env.Attr(in.Name)
-			m.fail(err)
+			m.Fail(err)
 		}
 	}
-	m.fail(fmt.Errorf("local variable %s referenced before assignment", in.Name))
-}
-
-// A proxy lets the interpreter hold and call a function that compiled code made.
-type proxy struct {
-	world   *World
-	closure *closure
-}
-
-func (p *proxy) Name() string          { return p.closure.unit.Definition.Name }
-func (p *proxy) String() string        { return "<function " + p.Name() + ">" }
-func (p *proxy) Type() string          { return "function" }
-func (p *proxy) Freeze()               {}
-func (p *proxy) Truth() starlark.Bool  { return true }
-func (p *proxy) Hash() (uint32, error) { return starlark.String(p.Name()).Hash() }
-
-// CallInternal runs the function on a Machine of its own, since the run may be over, or in the middle of a call.
-func (p *proxy) CallInternal(
-	thread *starlark.Thread, args starlark.Tuple, named []starlark.Tuple,
-) (result starlark.Value, err error) {
-	w := p.world
-	m := &Machine{
-		world: w, context: w.main.context, thread: thread,
-		watch: &lang.Watch{Context: builtin.HostOf(thread).Context},
-	}
-	m.depth = thread.CallStackDepth()
-	m.begin(w.main.ctx)
-	w.enter()
-	defer w.Leave()
-	defer w.lockTwins()()
-	defer func() {
-		if cause := recover(); cause != nil {
-			result, err = nil, m.caught(cause)
-		}
-		m.settleEffort()
-	}()
-	x := w.crossing(m)
-	var values []value.Value
-	var keywords []string
-	for _, arg := range args {
-		values = append(values, x.adopt(arg))
-	}
-	for _, pair := range named {
-		keyword, _ := starlark.AsString(pair[0])
-		keywords, values = append(keywords, keyword), append(values, x.adopt(pair[1]))
-	}
-	return x.export(m.call(p.closure.value(), values, keywords)), nil
+	m.Fail(fmt.Errorf("local variable %s referenced before assignment", in.Name))
 }

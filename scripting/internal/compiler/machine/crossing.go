@@ -8,50 +8,128 @@ import (
 	"luciola/scripting/internal/compiler/value"
 )
 
-// A crossing copies values to the interpreter and back. It pairs each list, dict
-// and set with one on the other side, so what is one object here is one object there.
+// A pair is one list, dict or set in its two forms.
+type pair struct {
+	// twin is the compiled form, and origin the interpreter's.
+	twin   value.Value
+	origin starlark.Value
+	// metBy is the number of the latest crossing that met it.
+	metBy int
+}
+
+// pairs makes sure that what is one object in compiled code is one object in the interpreter.
+type pairs struct {
+	byTwin   map[unsafe.Pointer]*pair
+	byOrigin map[starlark.Value]*pair
+	all      []*pair
+	// crossings counts those that have used the pairs.
+	crossings int
+}
+
+func (ps *pairs) add(p *pair) {
+	if ps.byTwin == nil {
+		ps.byTwin, ps.byOrigin = map[unsafe.Pointer]*pair{}, map[starlark.Value]*pair{}
+	}
+	ps.byTwin[p.twin.Ref], ps.byOrigin[p.origin] = p, p
+	ps.all = append(ps.all, p)
+}
+
+// A view is the part of a World that the interpreter can reach.
+type view struct {
+	met []*pair
+	// isWhole says that the interpreter has been given something, such as one of its own functions, that may reach anything.
+	isWhole bool
+}
+
+func (v *view) include(other view) {
+	v.met, v.isWhole = append(v.met, other.met...), v.isWhole || other.isWhole
+}
+
+// A crossing copies values to the interpreter and back, for one operation.
+//
+// It never recurses deeply, so a value may be nested without limit. A list, dict or set is first
+// made empty, and filled later from a queue. Tuples and frozensets are made from the inside out.
 type crossing struct {
 	machine *Machine
 	*pairs
-	// borrowed says that the interpreter's copies serve one operation, and are then dropped.
-	borrowed    bool
-	sawFunction bool
+	number int
+	view
+	// stored counts the pairs of the view whose origins are up to date, and unloaded has the twins yet to be filled.
+	stored   int
+	unloaded []*pair
+	// sawCallable says that the interpreter has been given something that it could call, and that may do anything.
+	sawCallable bool
+
 	// A tuple may be held many times over, and is copied once.
-	exportedTuples map[unsafe.Pointer]starlark.Value
-	adoptedTuples  map[tupleIdentity]value.Value
+	exported map[unsafe.Pointer]exportedValue
+	adopted  map[identity]value.Value
+
+	// loan is nil unless the pairs are a Machine's own, and not the World's.
+	*loan
 }
 
-// pairs holds compiled values, the twins, each with its origin in the interpreter.
-type pairs struct {
-	twins   map[starlark.Value]value.Value
-	origins map[unsafe.Pointer]starlark.Value
-	all     []value.Value
+// A loan is for operations that keep nothing. The interpreter then gets copies that are the worker's own.
+// They are kept for the next operation, since it is much quicker to check a copy than to make one.
+type loan struct {
+	// loops lock the copies of what compiled code is looping over.
+	loops []starlark.Iterator
+	// results has the twins of what the interpreter has made. They are not kept, since their origins are not our copies.
+	results map[starlark.Value]*pair
+	// These count elements: those copied in all, those that the present operation got, and the most that one got.
+	copied, size, largest int
 }
 
-type tupleIdentity struct {
-	first  *starlark.Value
-	length int
+func newCrossing(m *Machine, ps *pairs) *crossing {
+	ps.crossings++
+	return &crossing{machine: m, pairs: ps, number: ps.crossings}
 }
 
-func (p *pairs) add(twin value.Value, origin starlark.Value) {
-	if p.twins == nil {
-		p.twins, p.origins = map[starlark.Value]value.Value{}, map[unsafe.Pointer]starlark.Value{}
+// borrow returns the crossing for an operation that keeps nothing. It is valid until the next such operation.
+func (m *Machine) borrow() *crossing {
+	// The copies are dropped when most of them must be of lists that are no longer in use.
+	const leastDropped = 1 << 16
+	x := m.lender
+	if x == nil || x.copied > 4*max(x.largest, x.size)+leastDropped {
+		m.lender = newCrossing(m, new(pairs))
+		m.lender.loan = new(loan)
+		return m.lender
 	}
-	p.twins[origin], p.origins[twin.Ref] = twin, origin
-	p.all = append(p.all, twin)
+	for _, loop := range x.loops {
+		loop.Done()
+	}
+	x.number++
+	x.view, x.stored, x.sawCallable, x.adopted = view{met: x.met[:0]}, 0, false, nil
+	x.loops, x.results, x.size, x.largest = x.loops[:0], nil, 0, max(x.largest, x.size)
+	return x
 }
 
-func (m *Machine) borrow() *crossing { return &crossing{machine: m, pairs: &pairs{}, borrowed: true} }
-
-func isChangeable(v value.Value) bool {
-	return v.Kind == value.List || v.Kind == value.Dict || v.Kind == value.Set
+// meet adds a pair to the view.
+func (x *crossing) meet(p *pair) {
+	if p.metBy != x.number {
+		p.metBy = x.number
+		x.met = append(x.met, p)
+	}
 }
 
-// A parcel carries a compiled value through the interpreter's hands, unopened.
-type parcel struct {
-	starlark.NoneType
-	value value.Value
+// count notes, of a loan, that the interpreter gets so many elements, of which some had to be copied.
+func (x *crossing) count(elements, copied int) {
+	if x.loan != nil {
+		x.size, x.copied = x.size+elements, x.copied+copied
+	}
 }
 
-// Type keeps a parcel from being equal to None.
-func (parcel) Type() string { return "internal" }
+// insideOut converts a value that cannot change, after those within it. The
+// function waiting appends the values within one that are yet to be converted.
+func insideOut[V any](outermost V, waiting func(V, []V) []V, convert func(V)) {
+	stack := []V{outermost}
+	for len(stack) > 0 {
+		top := len(stack) - 1
+		if stack = waiting(stack[top], stack); len(stack) == top+1 {
+			convert(stack[top])
+			stack = stack[:top]
+		}
+	}
+}
+
+// manyElements is the length from which a tuple or a frozenset is worth looking up, instead of copying it again.
+const manyElements = 16

@@ -7,7 +7,9 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
+	"luciola/scripting/internal/compiler/quick"
 	"luciola/scripting/internal/compiler/value"
 	"luciola/scripting/internal/dialect"
 	"luciola/scripting/internal/lang"
@@ -30,7 +32,10 @@ func (c *Caller) Remarks() ([]Remark, bool) {
 	functions := w.called(closureOf(c.callee))
 	// Functions in the script's lists and dicts may be called too.
 	lang.Reach(c.function, func(v starlark.Value) bool {
-		for _, held := range appendHeld(nil, w.pairs.twins[hashable(v)]) {
+		if containerKind(v) == value.Unbound || w.pairs.byOrigin[v] == nil {
+			return true
+		}
+		for _, held := range appendHeld(nil, w.pairs.byOrigin[v].twin) {
 			if held.Kind == value.Function {
 				functions = append(functions, w.called(closureOf(held))...)
 			}
@@ -52,14 +57,6 @@ func (c *Caller) Remarks() ([]Remark, bool) {
 		}
 	}
 	return remarks, true
-}
-
-// hashable returns a list, a dict or a set, and None for any other value.
-func hashable(v starlark.Value) starlark.Value {
-	if containerKind(v) == value.Unbound {
-		return starlark.None
-	}
-	return v
 }
 
 // The work that several kinds of instruction leave to the interpreter.
@@ -113,24 +110,33 @@ func workOn(operand code.Shape, kinds ...value.Kind) string {
 
 func (linked *instance) interpretedCall(in *code.Instr) string {
 	callee := linked.shape(in.A)
-	callback := linked.shape(in.Callback(cmp.Or(callee.Builtin.String(), in.Member.String())))
+	declared := cmp.Or(callee.Builtin, in.Member.Outline().Method)
+	callback := linked.shape(declared.Callback(in))
 	switch {
 	case callee.Name == dialect.Format:
 		return formatting
-	case callee.Kind == value.Foreign:
+	case isInterpreted(callee):
 		return callOf(callee)
-	case callback.Kind == value.Foreign:
+	case isInterpreted(callback):
 		return callOf(callback)
-	case callee.Builtin.String() == "round" && len(in.Args) > 1:
+	case callee.Name == "round" && len(in.Args) > 1:
 		return "round with digits"
-	case callee.Builtin == code.Power && len(in.Args) == 2:
+	case callee.Name == "pow" && len(in.Args) > 2:
+		return "pow with a modulus"
+	case declared.Is(builtin.Power) && len(in.Args) == 2:
 		if args, ok := linked.staticInts(in.Args...); ok {
-			if _, fits := power(nil, value.Value{}, args); !fits {
+			if _, fits := quick.Power(nil, value.Value{}, args); !fits {
 				return largeInts
 			}
 		}
 	}
 	return ""
+}
+
+// isInterpreted reports whether every call of a static value needs the interpreter.
+func isInterpreted(callee code.Shape) bool {
+	isBuiltin := callee.Kind == value.Builtin
+	return callee.Kind == value.Foreign || isBuiltin && (!callee.Builtin.IsCompiled() || !callee.Builtin.IsKnown())
 }
 
 func callOf(callee code.Shape) string { return "the call of " + cmp.Or(callee.Name, "a "+callee.Type) }
@@ -139,7 +145,7 @@ func interpretedAttr(in *code.Instr, owner code.Shape) string {
 	switch {
 	case owner.Kind == value.Foreign:
 		return "." + in.Name + " of a value of type " + owner.Type
-	case owner.Kind == value.String, in.Member == code.Unknown:
+	case owner.Kind == value.String, !in.Member.Outline().IsCompiled:
 		return "." + in.Name
 	}
 	return ""

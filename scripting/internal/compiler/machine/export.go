@@ -5,113 +5,225 @@ import (
 	"unsafe"
 
 	"go.starlark.net/starlark"
+	"go.starlark.net/starlarkstruct"
 
+	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/value"
 	"luciola/scripting/internal/lang"
 	"luciola/scripting/internal/swarm"
 )
 
+// export returns the interpreter's form of a value, with all that it holds up to date.
+func (x *crossing) export(v value.Value) starlark.Value {
+	exported := x.convert(v)
+	x.storeView()
+	return exported
+}
+
 func (x *crossing) exportAll(values []value.Value) starlark.Tuple {
 	exported := make(starlark.Tuple, len(values))
 	for i, v := range values {
-		exported[i] = x.export(v)
+		exported[i] = x.convert(v)
 	}
+	x.storeView()
 	return exported
 }
 
-func (x *crossing) exportArray(a *value.Array) []starlark.Value {
-	exported := make([]starlark.Value, a.Len())
-	for i := range exported {
-		exported[i] = x.export(a.At(i))
+// storeView brings the origins of the view up to date. That may add to the view.
+func (x *crossing) storeView() {
+	for ; x.stored < len(x.met); x.stored++ {
+		x.store(x.met[x.stored])
 	}
-	return exported
+	if x.isWhole && x.loan == nil && len(x.met) < len(x.all) {
+		for _, p := range x.all {
+			x.meet(p)
+		}
+		for ; x.stored < len(x.met); x.stored++ {
+			x.store(x.met[x.stored])
+		}
+	}
 }
 
-// export returns the interpreter's form of a value.
-func (x *crossing) export(v value.Value) starlark.Value {
+// convert is export, but leaves the content of lists, dicts and sets to storeView.
+func (x *crossing) convert(v value.Value) starlark.Value {
 	switch v.Kind {
-	case value.Bool:
-		return starlark.Bool(v.Bits != 0)
-	case value.Int:
-		return starlark.MakeInt(v.Int())
-	case value.Float:
-		return starlark.Float(v.Float())
 	case value.String:
 		return starlark.String(v.Text())
 	case value.Context:
 		return x.machine.context
 	case value.Random:
 		return swarm.Random{Context: x.machine.context}
-	case value.Tour:
-		return swarm.Tour{Tour: v.Tour()}
-	case value.Tuple:
-		return x.exportTuple(v)
+	case value.Tuple, value.FrozenSet:
+		return x.convertFixed(v)
 	case value.List, value.Dict, value.Set:
-		return x.exportChangeable(v)
-	case value.FrozenSet:
-		set, _ := lang.NewFrozenSet(slices.Values(x.exportArray(&v.Table().Keys))) // its members are hashable
-		return set
+		return x.pairOf(v).origin
 	case value.Range:
 		span := v.Span()
 		bounds := starlark.Tuple{starlark.MakeInt(span.Start), starlark.MakeInt(span.Stop), starlark.MakeInt(span.Step)}
 		r, _ := starlark.Universe["range"].(*starlark.Builtin).CallInternal(nil, bounds, nil) // the step is not 0
 		return r
 	case value.Function:
-		x.sawFunction = true
-		x.machine.pool.Escape() // The World keeps a closure that the interpreter has seen.
-		return x.machine.world.exportFunction(closureOf(v))
+		return x.handOver(x.machine.exportFunction(closureOf(v)))
 	case value.Method:
-		_, member := code.MethodOf(v.Bits)
-		method, _ := lang.WithMethods(x.export(receiverOf(v))).(starlark.HasAttrs).Attr(member.String())
-		return method
+		x.sawCallable = true
+		return x.method(v)
 	case value.Builtin, value.Foreign:
-		return v.Foreign()
+		return x.handOver(v.Foreign())
 	}
-	return starlark.None
+	return swarm.Plain(v)
 }
 
-func (x *crossing) exportTuple(v value.Value) starlark.Value {
-	if known, ok := x.exportedTuples[v.Ref]; ok {
-		return known
-	}
-	tuple := starlark.Tuple(x.exportArray(v.Array()))
-	if v.Array().Elem == value.Mixed {
-		if x.exportedTuples == nil {
-			x.exportedTuples = map[unsafe.Pointer]starlark.Value{}
-		}
-		x.exportedTuples[v.Ref] = tuple
-	}
-	return tuple
+func (x *crossing) method(v value.Value) starlark.Value {
+	_, member := code.MethodOf(v.Bits)
+	owner := lang.WithMethods(x.convert(receiverOf(v)))
+	method, _ := owner.(starlark.HasAttrs).Attr(member.String()) // it is declared
+	return method
 }
 
-func (x *crossing) exportChangeable(v value.Value) starlark.Value {
-	if origin, ok := x.origins[v.Ref]; ok {
-		return origin
+// handOver notes what the interpreter could do with one of its own values.
+func (x *crossing) handOver(v starlark.Value) starlark.Value {
+	if _, callable := v.(starlark.Callable); callable && !x.sawCallable {
+		traits := traitsOf(v)
+		x.sawCallable = !traits.IsKnown() || traits.ChangesArguments || traits.Calls != ""
 	}
-	locks := locksOf(v).Load()
-	if locks >= value.Frozen {
-		// It is frozen before it is filled, or that would spread to its elements.
-		elements := slices.Repeat([]starlark.Value{starlark.None}, v.Array().Len())
-		list := starlark.NewList(elements)
-		list.Freeze()
-		x.add(v, list)
-		copy(elements, x.exportArray(v.Array()))
-		return list
+	x.isWhole = x.isWhole || x.loan == nil && x.machine.world.isReachedBy(v)
+	return v
+}
+
+// isReachedBy reports whether one of the interpreter's values may lead it to any of the World's origins.
+func (w *World) isReachedBy(v starlark.Value) bool {
+	switch v := v.(type) {
+	case starlark.Int, starlark.Bytes, *starlarkstruct.Module:
+		return false
+	case *proxy:
+		return v.world != w // One of our own works on the twins.
+	case *builtin.Func:
+		return v.Owner != "" && !v.Traits.IsKnown()
+	case *starlark.Builtin:
+		return !lang.IsOwn(v)
+	case builtin.Holder:
+		return slices.ContainsFunc(v.Held(), w.isReachedBy)
 	}
-	var origin starlark.Iterable
+	return swarm.OwnerOf(v) == nil
+}
+
+// pairOf returns the pair of a list, a dict or a set, and adds it to the view.
+func (x *crossing) pairOf(v value.Value) *pair {
+	p := x.byTwin[v.Ref]
+	// A pool may have used a dict's table again for a set.
+	if p == nil || p.twin.Kind != v.Kind {
+		p = &pair{twin: v, origin: x.newOrigin(v)}
+		x.add(p)
+		x.count(0, manyElements)
+	}
+	x.meet(p)
+	return p
+}
+
+func (x *crossing) newOrigin(v value.Value) starlark.Value {
+	switch {
+	case v.Kind == value.Dict:
+		return starlark.NewDict(v.Table().Live)
+	case v.Kind == value.Set:
+		return starlark.NewSet(v.Table().Live)
+	case v.Locks().Load() < value.Frozen:
+		return starlark.NewList(make([]starlark.Value, 0, v.Array().Len()))
+	}
+	// The list is frozen before it is filled, or that would spread to its elements.
+	elements := slices.Repeat([]starlark.Value{starlark.None}, v.Array().Len())
+	list := starlark.NewList(elements)
+	list.Freeze()
+	copy(elements, x.convertArray(v.Array()))
+	return list
+}
+
+func (x *crossing) convertArray(a *value.Array) []starlark.Value {
+	converted := make([]starlark.Value, a.Len())
+	for i := range converted {
+		converted[i] = x.convert(a.At(i))
+	}
+	x.count(0, len(converted))
+	return converted
+}
+
+// An exportedValue is the interpreter's form of a tuple or a frozenset, as a crossing of some number found it.
+type exportedValue struct {
+	value starlark.Value
+	by    int
+}
+
+// partsOf returns the elements of a tuple or a frozenset, and nil for any other value.
+func partsOf(v value.Value) *value.Array {
 	switch v.Kind {
-	case value.List:
-		origin = new(starlark.List)
-	case value.Dict:
-		origin = new(starlark.Dict)
-	default:
-		origin = new(starlark.Set)
+	case value.Tuple:
+		return v.Array()
+	case value.FrozenSet:
+		return &v.Table().Keys
 	}
-	x.add(v, origin)
-	x.store(v, origin)
-	if locks > 0 && x.borrowed {
-		origin.Iterate() // A loop that never ends locks the copy too.
+	return nil
+}
+
+// unwrapped returns the receiver of a method, and any other value as it is.
+func unwrapped(v value.Value) value.Value {
+	if v.Kind == value.Method {
+		return receiverOf(v)
 	}
-	return origin
+	return v
+}
+
+// isSlight reports whether a value is quick to convert, and needs no recursion.
+func isSlight(v value.Value) bool {
+	parts := partsOf(v)
+	isNested := func(part value.Value) bool { return partsOf(unwrapped(part)) != nil }
+	return parts == nil || parts.Len() < manyElements && !slices.ContainsFunc(parts.Items, isNested)
+}
+
+// convertFixed converts a tuple or a frozenset.
+func (x *crossing) convertFixed(v value.Value) starlark.Value {
+	if isSlight(v) {
+		return x.build(v)
+	}
+	if !x.isConverted(v) {
+		insideOut(v, x.unconverted, x.keepBuilt)
+	}
+	return x.exported[v.Ref].value
+}
+
+func (x *crossing) isConverted(v value.Value) bool {
+	known, ok := x.exported[v.Ref]
+	if ok && known.by != x.number && x.same(v, known.value, maxCompared) {
+		known.by = x.number
+		x.exported[v.Ref] = known
+		x.count(partsOf(v).Len(), 0)
+	}
+	return ok && known.by == x.number
+}
+
+func (x *crossing) unconverted(v value.Value, waiting []value.Value) []value.Value {
+	for _, part := range partsOf(v).Items {
+		if part = unwrapped(part); !isSlight(part) && !x.isConverted(part) {
+			waiting = append(waiting, part)
+		}
+	}
+	return waiting
+}
+
+func (x *crossing) keepBuilt(v value.Value) {
+	if x.exported == nil {
+		x.exported = map[unsafe.Pointer]exportedValue{}
+	}
+	if known, ok := x.exported[v.Ref]; !ok || known.by != x.number {
+		x.exported[v.Ref] = exportedValue{x.build(v), x.number}
+		x.count(partsOf(v).Len(), 0)
+	}
+}
+
+func (x *crossing) build(v value.Value) starlark.Value {
+	parts := x.convertArray(partsOf(v))
+	if v.Kind == value.Tuple {
+		return starlark.Tuple(parts)
+	}
+	set, _ := lang.NewFrozenSet(slices.Values(parts)) // its members are hashable
+	return set
 }

@@ -19,8 +19,8 @@ type failure struct {
 	stack starlark.CallStack
 }
 
-// fail ends the script with an error at the present instruction.
-func (m *Machine) fail(err error) { panic(m.failure(err)) }
+// Fail ends the script with an error at the present instruction.
+func (m *Machine) Fail(err error) { panic(m.failure(err)) }
 
 func (m *Machine) failure(err error) *failure {
 	f := &failure{cause: err}
@@ -70,12 +70,11 @@ func (m *Machine) complaint(cause any) error {
 	if m.at.Op == code.Attr {
 		return fmt.Errorf("ctx.%s: %v", m.at.Name, cause)
 	}
-	receiver, member := code.MethodOf(m.method)
-	return fmt.Errorf("%s.%s: %v", typeNames[receiver], member, cause)
+	return fmt.Errorf("%s: %v", code.Declared(m.method).ID, cause)
 }
 
-// within, when deferred, starts the message of a failure with the built-in that it passes through.
-func (m *Machine) within(builtin string) {
+// Within, when deferred, starts the message of a failure with the built-in that it passes through.
+func (m *Machine) Within(builtin string) {
 	cause := recover()
 	if cause == nil {
 		return
@@ -90,11 +89,11 @@ func (m *Machine) within(builtin string) {
 	panic(f)
 }
 
-// poll ends the script if the run is over, or the memory is running out.
-func (m *Machine) poll() {
+// Poll ends the script if the run is over, or the memory is running out.
+func (m *Machine) Poll() {
 	if err := m.watch.Check(); err != nil {
 		m.cancel(err)
 	}
 }
 
-func (m *Machine) cancel(reason error) { m.fail(lang.Cancelled(reason)) }
+func (m *Machine) cancel(reason error) { m.Fail(lang.Cancelled(reason)) }

@@ -23,8 +23,8 @@ func (c *Caller) Fork() (*Caller, bool) {
 	host := *builtin.HostOf(c.thread)
 	fork := *c
 	fork.keywords, fork.own = nil, nil
-	fork.machine = newMachine(c.machine.world, new(swarm.Context))
-	fork.watch.OnLook = fork.machine.pool.Trim
+	fork.machine = c.machine.world.newMachine(new(swarm.Context))
+	fork.watch.OnLook = fork.machine.Pool.Trim
 	host.Operating = func() *solver.Context { return fork.machine.context.Call }
 	fork.thread = lang.NewThread(&host)
 	return &fork, true
@@ -86,7 +86,12 @@ func (c *Caller) summarise(stable bool, leaked effects.Depth) effects.Summary {
 		}
 		functions = append(functions, f)
 	}
-	return effects.Summarise(functions, leaked)
+	summary := effects.Summarise(functions, leaked)
+	if c.machine.world.holdsOtherRun && summary.Obstacle == nil {
+		summary.Obstacle = functions[0].Program.Units[0].Code[0].Site
+		summary.Reason = "the run's functions refer to another run's ctx, or to a method of a tour"
+	}
+	return summary
 }
 
 // called links and returns a function, and then the static functions that it uses
@@ -94,9 +99,7 @@ func (c *Caller) summarise(stable bool, leaked effects.Depth) effects.Summary {
 func (w *World) called(root *closure) []*closure {
 	all := []*closure{root}
 	for i := 0; i < len(all); i++ {
-		if all[i].unit == nil {
-			w.link(all[i])
-		}
+		w.link(all[i])
 		linked := all[i].instance
 		for _, u := range linked.Units {
 			for pc := range u.Code {
@@ -126,7 +129,7 @@ func depthOf(v value.Value, stable bool, levels int) effects.Depth {
 		return effects.Any
 	case !v.IsArray() && !v.IsTable():
 		return 0
-	case levels == 0 || !stable && isChangeable(v):
+	case levels == 0 || !stable && v.IsChangeable():
 		return effects.Any
 	}
 	var deepest effects.Depth
@@ -135,7 +138,7 @@ func depthOf(v value.Value, stable bool, levels int) effects.Depth {
 			return deepest
 		}
 	}
-	if deepest == 0 && !isChangeable(v) {
+	if deepest == 0 && !v.IsChangeable() {
 		return 0
 	}
 	return deepest + 1

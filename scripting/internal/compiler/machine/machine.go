@@ -6,32 +6,35 @@
 // the same frame, and stops at any instruction that it has no quick form of. The
 // Machine executes that one, and then enters the machine code again.
 //
-// In the same way, the Machine has only the usual cases of each operation. For any
-// other it copies the operands over to the interpreter, and asks that. So the
-// interpreter has the last word on what everything means, and writes every error.
+// In the same way, the Machine has only the usual cases of each operation, and of a
+// built-in the quick form that its declaration gives. For any other case it copies the
+// operands over to the interpreter, and asks that. So the interpreter has the last
+// word on what everything means, and writes every error.
 //
 // An error in a script is a panic with a *failure, which is caught where the
 // Machine was entered: scripts cannot catch errors, so nothing on the way needs them.
 package machine
 
 import (
+	"sync"
+
 	"go.starlark.net/starlark"
 
 	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/native"
+	"luciola/scripting/internal/compiler/quick"
 	"luciola/scripting/internal/compiler/value"
 	"luciola/scripting/internal/lang"
 	"luciola/scripting/internal/swarm"
-	"luciola/solver"
 )
 
 // A Machine runs the functions of one World on one goroutine.
 type Machine struct {
+	quick.Runtime
 	world *World
 	env   native.Env
-	// context is the interpreter's value for ctx, and ctx the solver's. That is nil between calls.
+	// context is the interpreter's value for ctx. The solver's is Ctx, which is nil between calls.
 	context *swarm.Context
-	ctx     *solver.Context
 	thread  *starlark.Thread
 	watch   *lang.Watch
 
@@ -41,24 +44,36 @@ type Machine struct {
 	depth   int
 	// method is the one that was called last, for the solver's complaints about its arguments.
 	method uint64
-	// args is a stack of the arguments of the calls in progress, and keywords are those of the latest.
-	args     []value.Value
-	keywords []string
+	// args is a stack of the arguments of the calls in progress.
+	args []value.Value
+	// executed counts the instructions that were not done by machine code.
+	executed int
 	// interpreted says that the interpreter has done some of the present call's work.
 	interpreted bool
-	// opened says that it has made an open call, which pairs its arguments with origins.
-	opened bool
 
-	// pool is nil in a Machine that does not know when its call ends.
-	pool *value.Pool
-	caches
+	// busy is held during a call, if the World has other workers. The call then isBeside theirs, or holdsOthers.
+	busy                  sync.Mutex
+	isBeside, holdsOthers bool
+	// handed is nil unless the interpreter has called this Machine. It has what the interpreter can reach.
+	handed *view
+
+	// The rest is kept so as not to make it again.
+	lender *crossing
+	// scratch holds a Transient list or tuple.
+	scratch value.Array
+	// memory is that of the present call, and Unbound until it is asked for.
+	memory, shared value.Value
+	constants      map[*code.Instr]constant
 	// Machines of different workers must share no cache line.
 	_ [64]byte
 }
 
-func newMachine(w *World, context *swarm.Context) *Machine {
-	m := &Machine{world: w, context: context, pool: new(value.Pool)}
-	context.Dict = func(memory *solver.Memory) starlark.Value { return parcel{value: w.dictOf(memory)} }
+// newMachine adds a worker. No other may be in a call.
+func (w *World) newMachine(context *swarm.Context) *Machine {
+	m := &Machine{world: w, context: context}
+	m.Machine, m.Pool = m, new(value.Pool)
+	context.Dict = m.exportDict
+	w.machines = append(w.machines, m)
 	return m
 }
 
@@ -121,26 +136,33 @@ func (f *operands) optional(o code.Operand) value.Value {
 func (m *Machine) execute(c *closure, params, slots []value.Value, onStack bool) value.Value {
 	copy(slots[copy(slots, params):], c.cells)
 	u, f := c.unit, operands{slots, c.instance.statics}
-	mayJump := onStack && m.ctx != nil
+	mayJump := onStack && m.Ctx != nil
+	latest := &u.tunings[sizeClass(m.env.Cities)]
 	for pc := 0; ; {
-		expected := false
-		if built := u.built.Load(); built != nil && mayJump {
+		t, expected := latest.Load(), false
+		if t == nil {
+			t = u.retune(latest, m.world)
+		}
+		if built := t.built.Load(); built != nil && mayJump {
 			pc, expected = built.Run(pc, slots, f.statics, &m.env)
 		}
 		in := &u.Code[pc]
 		m.at = in
 		if in.Op == code.Return {
-			u.noteReached(pc)
+			t.noteReached(pc)
 			return f.get(in.A)
+		}
+		if m.executed++; m.executed%ageStep == 0 && t.outgrows(m.world) {
+			u.retune(latest, m.world)
 		}
 		if expected {
 			pc = m.step(c.instance, in, &f, pc)
 			continue
 		}
-		u.noteOperands(pc, &f, m.env.Tabulated > 0)
+		t.noteOperands(pc, &f, m.env.Tabulated > 0)
 		next := m.step(c.instance, in, &f, pc)
 		if in.Dst != code.Absent && next == pc+1 {
-			u.noteResult(pc, slots[in.Dst].Kind)
+			t.noteResult(pc, slots[in.Dst].Kind)
 		}
 		pc = next
 	}
@@ -166,7 +188,7 @@ func (m *Machine) step(linked *instance, in *code.Instr, f *operands, pc int) in
 	case code.Jump:
 		return in.Target
 	case code.Loop:
-		m.poll()
+		m.Poll()
 		return in.Target
 	case code.Branch:
 		if m.holds(in, f) == in.Has(code.Sense) {
@@ -206,13 +228,13 @@ func (m *Machine) rareStep(linked *instance, in *code.Instr, f *operands) {
 	case code.SetSlice:
 		m.setSlice(a, args, f.get(in.B))
 	case code.SetAttr:
-		m.ask("a."+in.Name+" = b", a, f.get(in.B))
+		m.askToChange("a."+in.Name+" = b", a, f.get(in.B))
 	case code.NewList:
 		result = m.newArray(in, args, room(a, f.optional(in.B))).As(value.List)
 	case code.NewTuple:
 		result = m.newArray(in, args, 0).As(value.Tuple)
 	case code.NewDict:
-		result = m.pool.NewTable(value.Dict, room(a, f.optional(in.B)))
+		result = m.Pool.NewTable(value.Dict, room(a, f.optional(in.B)))
 	case code.Insert:
 		m.insert(in, a, f.get(in.B), f.get(in.C))
 	case code.Closure:
@@ -223,14 +245,14 @@ func (m *Machine) rareStep(linked *instance, in *code.Instr, f *operands) {
 		result = m.iterate(in, a, f.optional(in.B))
 	case code.Unlock:
 		if in.Has(code.Locks) {
-			lock(a, -1)
+			a.Lock(-1)
 		}
 	case code.Columns:
 		for i, column := range m.columns(a, args) {
 			f.slots[in.Outs[i]] = column.As(value.Tuple)
 		}
 	case code.Sort:
-		result = m.arrange(a.Array(), f.get(in.B).Array(), in.Has(code.Sense))
+		result = m.Arrange(a.Array(), f.get(in.B).Array(), in.Has(code.Sense))
 	case code.Unpack:
 		elements := m.unpack(a, len(in.Outs))
 		for i, out := range in.Outs {

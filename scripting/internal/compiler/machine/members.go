@@ -3,59 +3,66 @@ package machine
 import (
 	"go.starlark.net/starlark"
 
+	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/value"
+	"luciola/scripting/internal/lang"
 	"luciola/scripting/internal/swarm"
 )
 
-// methods has the compiled form of each method, at the Bits of its value. Every method of a
-// list, a dict or a set must be here, since its receiver is known only to a Method value.
-var methods [value.Kinds * code.Members]*form
-
-// The forms call back into the Machine, so they cannot stand in the table's initialiser.
-func init() {
-	for kind, forms := range map[value.Kind]map[string]form{
-		value.List: listForms(), value.Dict: dictForms(), value.Set: setForms(),
-		value.Tour: tourForms(), value.Context: contextForms(), value.Random: randomForms(),
-	} {
-		for name, f := range forms {
-			methods[code.MethodBits(kind, code.MemberNamed(name))] = &f
-		}
-	}
-	for name, get := range contextFields() {
-		fields[code.MemberNamed(name)] = get
-	}
+// needsRun reports whether the members of a kind of value are quick only during a run.
+func needsRun(kind value.Kind) bool {
+	return kind == value.Tour || kind == value.Context || kind == value.Random
 }
 
-func isMethod(bits uint64) bool { return methods[bits] != nil }
-
-// fields has the fields of ctx.
-var fields [code.Members]func(*Machine) value.Value
-
-var memberLength = code.MemberNamed("length")
-
 func (m *Machine) attr(owner value.Value, in *code.Instr) value.Value {
-	bits := code.MethodBits(owner.Kind, in.Member)
-	switch {
+	switch declared := in.Member.Of(owner.Kind); {
 	case owner.Kind == value.Foreign:
-		if state, ok := owner.Foreign().(*swarm.State); ok {
-			switch field, _ := state.Attr(in.Name); field.(type) {
-			case nil:
-			case starlark.Int, starlark.Float:
-				return m.adoptPlain(field)
-			default:
-				return m.borrow().adopt(field)
-			}
+		return m.foreignAttr(owner, in)
+	case owner.Kind == value.Builtin && declaredBy(owner).Is(builtin.MakeDict) && in.Name == "fromkeys":
+		return m.attr(m.Pool.NewTable(value.Dict, 0), in)
+	case declared == nil:
+	case !declared.IsField:
+		return value.Value{Kind: value.Method, Bits: code.MethodBits(owner.Kind, in.Member), Ref: owner.Ref}
+	case declared.Quick != nil && m.Ctx != nil:
+		if field, ok := declared.Quick(&m.Runtime, owner, nil); ok {
+			return field
 		}
-	case owner.Kind == value.Builtin && in.Name == "fromkeys" && code.Builtin(owner.Bits).String() == "dict":
-		return m.attr(m.pool.NewTable(value.Dict, 0), in)
-	case m.ctx == nil && !owner.IsTable() && !owner.IsArray():
-	case methods[bits] != nil:
-		return value.Value{Kind: value.Method, Bits: bits, Ref: owner.Ref}
-	case owner.Kind == value.Context && fields[in.Member] != nil:
-		return fields[in.Member](m)
-	case owner.Kind == value.Tour && in.Member == memberLength:
-		return value.OfFloat(m.ctx.Length(owner.Tour()))
+	case !declared.IsKnown():
+		return m.askOpenAttr(owner, in.Name)
 	}
 	return m.ask("return a."+in.Name, owner)
+}
+
+func (m *Machine) foreignAttr(owner value.Value, in *code.Instr) value.Value {
+	context, declared := swarm.OwnerOf(owner.Foreign()), in.Member.Of(value.Foreign)
+	switch isOwnState := context == m.context; {
+	case isOwnState && declared != nil && declared.Quick != nil && m.Ctx != nil:
+		if field, ok := declared.Quick(&m.Runtime, owner, nil); ok {
+			return field
+		}
+	case isOwnState:
+	case context != nil && in.Member.Outline().Field >= builtin.Memory:
+		// The dict belongs to another run, which must see what is put into it.
+		return m.askOpenAttr(owner, in.Name)
+	case context != nil:
+		m.beAlone()
+		fallthrough
+	default:
+		m.interpreted = true
+	}
+	x := m.borrow()
+	if owner, ok := lang.WithMethods(owner.Foreign()).(starlark.HasAttrs); ok {
+		if member, err := owner.Attr(in.Name); member != nil && err == nil {
+			return x.adopt(member)
+		}
+	}
+	return m.ask("return a."+in.Name, owner)
+}
+
+func (m *Machine) askOpenAttr(owner value.Value, name string) value.Value {
+	return m.askOpenly(func(x *crossing) func() (starlark.Value, error) {
+		args := starlark.Tuple{x.export(owner)}
+		return func() (starlark.Value, error) { return starlark.Call(m.thread, helper("return a."+name), args, nil) }
+	})
 }

@@ -2,39 +2,226 @@ package machine
 
 import (
 	"math"
-	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
 
 	"luciola/scripting/internal/compiler/value"
+	"luciola/scripting/internal/lang"
 	"luciola/scripting/internal/swarm"
 )
 
-// store gives an origin the content of its twin. It leaves one that is locked,
-// whose twin is locked too, so the errors here say nothing new.
-func (x *crossing) store(twin value.Value, origin starlark.Value) {
-	switch origin := origin.(type) {
-	case *starlark.List:
-		elements := x.exportArray(twin.Array())
+// store gives an origin the content of its twin, and writes only what differs. It
+// leaves one that is locked, whose twin is locked too, so the errors here say nothing new.
+func (x *crossing) store(p *pair) {
+	n, _ := p.twin.Len()
+	x.count(n, 0)
+	if list, ok := p.origin.(*starlark.List); ok {
+		x.storeList(p.twin.Array(), list)
+	} else {
+		x.storeTable(p.twin.Table(), p.origin)
+	}
+	if x.loan != nil && !p.twin.IsUnlocked() {
+		x.loops = append(x.loops, starlark.Iterate(p.origin))
+	}
+}
+
+func (x *crossing) storeList(a *value.Array, origin *starlark.List) {
+	if origin.Len() > a.Len() {
 		_ = origin.Clear()
-		for _, element := range elements {
-			_ = origin.Append(element)
+	}
+	for i := x.firstDifference(a, origin, 0); i < origin.Len(); i = x.firstDifference(a, origin, i+1) {
+		_ = origin.SetIndex(i, x.convert(a.At(i)))
+		x.count(0, 1)
+	}
+	x.count(0, a.Len()-origin.Len())
+	for i := origin.Len(); i < a.Len(); i++ {
+		_ = origin.Append(x.convert(a.At(i)))
+	}
+}
+
+// firstDifference returns the first position from start on where an array differs from a list that is no longer.
+func (x *crossing) firstDifference(a *value.Array, list *starlark.List, start int) int {
+	for i := start; i < list.Len(); i++ {
+		element := list.Index(i)
+		// Large tables are mostly of floats, so those are worth a short cut.
+		if number, ok := element.(starlark.Float); ok && a.Elem == value.Float {
+			if math.Float64bits(float64(number)) != a.Words[i] {
+				return i
+			}
+		} else if !x.same(a.At(i), element, maxCompared) {
+			return i
 		}
-	case *starlark.Dict:
-		_ = origin.Clear()
-		table := twin.Table()
-		for entry := range table.Entries {
-			_ = origin.SetKey(x.export(table.Keys.At(entry)), x.export(table.Values.At(entry)))
+	}
+	return list.Len()
+}
+
+func (x *crossing) storeTable(table *value.Table, origin starlark.Value) {
+	dict, isDict := origin.(*starlark.Dict)
+	set, _ := origin.(*starlark.Set)
+	stale, next, ok := x.compareTable(table, origin)
+	if !ok {
+		stale, next = nil, 0
+		_ = origin.(interface{ Clear() error }).Clear()
+	}
+	put := func(entry int) {
+		x.count(0, 1)
+		if key := x.convert(table.Keys.At(entry)); isDict {
+			_ = dict.SetKey(key, x.convert(table.Values.At(entry)))
+		} else {
+			_ = set.Insert(key)
 		}
-	case *starlark.Set:
-		_ = origin.Clear()
-		table := twin.Table()
-		for entry := range table.Entries {
-			_ = origin.Insert(x.export(table.Keys.At(entry)))
+	}
+	for _, entry := range stale {
+		put(entry)
+	}
+	for entry := next; entry < table.Keys.Len(); entry++ {
+		if !table.IsDead(entry) {
+			put(entry)
 		}
 	}
 }
+
+// compareTable reports whether a table begins with the keys of a dict or a set. It
+// then returns the entries among those whose values differ, and the entry after the last.
+func (x *crossing) compareTable(table *value.Table, origin starlark.Value) (stale []int, next int, ok bool) {
+	twin := table.As(value.Set)
+	hasKey := func(wanted starlark.Value) bool {
+		var key value.Value
+		key, next, ok = twin.Next(next)
+		return ok && x.same(key, wanted, maxCompared)
+	}
+	if dict, isDict := origin.(*starlark.Dict); isDict {
+		for key, v := range dict.Entries() {
+			if !hasKey(key) {
+				return nil, 0, false
+			}
+			if !x.same(table.Values.At(next-1), v, maxCompared) {
+				stale = append(stale, next-1)
+			}
+		}
+		return stale, next, true
+	}
+	for member := range starlark.Elements(origin.(starlark.Iterable)) {
+		if !hasKey(member) {
+			return nil, 0, false
+		}
+	}
+	return nil, next, true
+}
+
+// reload gives a twin the content of its origin, and reports whether that may have changed it.
+func (x *crossing) reload(p *pair) bool {
+	// While a loop locks the twin, the origin is locked too.
+	if !p.twin.IsUnlocked() || x.isUnchanged(p) {
+		return false
+	}
+	x.load(p)
+	x.loadNew()
+	return true
+}
+
+func (x *crossing) isUnchanged(p *pair) bool {
+	n, _ := p.twin.Len()
+	if n != starlark.Len(p.origin) {
+		return false
+	}
+	if list, ok := p.origin.(*starlark.List); ok {
+		return x.firstDifference(p.twin.Array(), list, 0) == n
+	}
+	stale, _, ok := x.compareTable(p.twin.Table(), p.origin)
+	return ok && len(stale) == 0
+}
+
+func (x *crossing) load(p *pair) {
+	if list, ok := p.origin.(*starlark.List); ok {
+		elements := p.twin.Array()
+		elements.Empty(list.Len())
+		for i := range list.Len() {
+			elements.Append(x.take(list.Index(i)))
+		}
+		return
+	}
+	table := p.twin.Table()
+	table.Empty(starlark.Len(p.origin))
+	if dict, ok := p.origin.(*starlark.Dict); ok {
+		for key, v := range dict.Entries() {
+			table.PutNew(x.take(key), x.take(v))
+		}
+		return
+	}
+	for member := range p.origin.(*starlark.Set).Elements() {
+		table.PutNew(x.take(member), value.Nothing)
+	}
+}
+
+// maxCompared is how many levels of tuples are compared. Those beyond count as different, which only costs a copy.
+const maxCompared = 3
+
+// same reports whether a value is sure to be the twin of one of the interpreter's. The pairs that it meets join the view.
+func (x *crossing) same(v value.Value, other starlark.Value, levels int) bool {
+	switch other := other.(type) {
+	case starlark.Int:
+		if n, fits := other.Int64(); fits {
+			return v.Kind == value.Int && v.Int() == int(n)
+		}
+	case starlark.Float:
+		return v.Kind == value.Float && v.Bits == math.Float64bits(float64(other))
+	case starlark.String:
+		return v.Kind == value.String && v.Text() == string(other)
+	case starlark.Bool, starlark.NoneType, swarm.Tour:
+		return (v.Kind <= value.Bool || v.Kind == value.Tour) && swarm.Plain(v) == other
+	case starlark.Tuple:
+		return v.Kind == value.Tuple && x.sameTuple(v.Array(), other, levels)
+	case *lang.FrozenSet:
+		return v.Kind == value.FrozenSet && x.sameFrozenSet(v.Table(), other, levels)
+	case *starlark.List, *starlark.Dict, *starlark.Set:
+		p := x.byTwin[v.Ref]
+		if p == nil || p.twin.Kind != v.Kind || p.origin != other {
+			return false
+		}
+		x.meet(p)
+		return true
+	}
+	if v.IsArray() || v.IsTable() || v.Kind == value.Method {
+		return false
+	}
+	converted := x.convert(v)
+	equal, _ := starlark.Equal(converted, other)
+	return equal && converted.Type() == other.Type() && (v.Kind == value.Function || converted.String() == other.String())
+}
+
+func (x *crossing) sameTuple(a *value.Array, tuple starlark.Tuple, levels int) bool {
+	if a.Len() != len(tuple) || levels == 0 {
+		return false
+	}
+	for i, element := range tuple {
+		if !x.same(a.At(i), element, levels-1) {
+			return false
+		}
+	}
+	return true
+}
+
+func (x *crossing) sameFrozenSet(table *value.Table, set *lang.FrozenSet, levels int) bool {
+	if table.Live != set.Len() || levels == 0 {
+		return false
+	}
+	entry := 0
+	for member := range starlark.Elements(set) {
+		if !x.same(table.Keys.At(entry), member, levels-1) {
+			return false
+		}
+		entry++
+	}
+	return true
+}
+
+// noKey is a key that no script has.
+type noKey struct{ starlark.NoneType }
+
+// Type keeps a noKey from being equal to None.
+func (noKey) Type() string { return "internal" }
 
 // locksOn finds out whether an origin is frozen or being looped over, by a change that changes nothing.
 func locksOn(origin starlark.Value) int32 {
@@ -50,9 +237,9 @@ func locksOn(origin starlark.Value) int32 {
 			return value.Frozen
 		}
 	case *starlark.Dict:
-		_, _, err = origin.Delete(parcel{})
+		_, _, err = origin.Delete(noKey{})
 	case *starlark.Set:
-		_, err = origin.Delete(parcel{})
+		_, err = origin.Delete(noKey{})
 	}
 	if err != nil {
 		return 1
@@ -60,84 +247,33 @@ func locksOn(origin starlark.Value) int32 {
 	return 0
 }
 
-// load gives a twin the content of its origin.
-func (x *crossing) load(twin value.Value, origin starlark.Value) {
-	if list, ok := origin.(*starlark.List); ok {
-		loaded := value.Array{Words: make([]uint64, 0, list.Len())}
-		for i := range list.Len() {
-			loaded.Append(x.adopt(list.Index(i)))
+// lockOrigins locks the origins whose twins compiled code is looping over, and returns what undoes that.
+func (v *view) lockOrigins() (unlock func()) {
+	var loops []starlark.Iterator
+	for _, p := range v.met {
+		if !p.twin.IsUnlocked() {
+			loops = append(loops, starlark.Iterate(p.origin))
 		}
-		twin.Array().Assign(&loaded)
-		return
 	}
-	table := twin.Table()
-	if twin.Kind != value.FrozenSet {
-		table.Clear()
-	}
-	if dict, ok := origin.(*starlark.Dict); ok {
-		for key, v := range dict.Entries() {
-			table.PutKnown(x.adopt(key), x.adopt(v))
+	return func() {
+		for _, loop := range loops {
+			loop.Done()
 		}
-		return
-	}
-	for member := range starlark.Elements(origin.(starlark.Iterable)) {
-		table.PutKnown(x.adopt(member), value.Nothing)
 	}
 }
 
-// unchanged reports whether a twin and its origin have the same content.
-func (x *crossing) unchanged(twin value.Value, origin starlark.Value) bool {
-	if n, _ := twin.Len(); n != starlark.Len(origin) {
-		return false
-	}
-	if twin.Kind == value.List {
-		return x.sameElements(twin.Array(), origin.(*starlark.List))
-	}
-	table := twin.Table()
-	keys := slices.Collect(starlark.Elements(origin.(starlark.Iterable)))
-	if !x.sameElements(value.Heap.Column(table, &table.Keys), starlark.Tuple(keys)) {
-		return false
-	}
-	dict, isDict := origin.(*starlark.Dict)
-	if !isDict {
-		return true
-	}
-	var values starlark.Tuple
-	for _, v := range dict.Entries() {
-		values = append(values, v)
-	}
-	return x.sameElements(value.Heap.Column(table, &table.Values), values)
-}
-
-func (x *crossing) sameElements(a *value.Array, elements starlark.Indexable) bool {
-	for i := range a.Len() {
-		if !x.same(a.At(i), elements.Index(i)) {
-			return false
+// lockTwins is lockOrigins the other way round.
+func (v *view) lockTwins() (unlock func()) {
+	var locked []value.Value
+	for _, p := range v.met {
+		if locksOn(p.origin) > 0 {
+			p.twin.Lock(1)
+			locked = append(locked, p.twin)
 		}
 	}
-	return true
-}
-
-// same reports whether a value is sure to be the twin of one of the interpreter's.
-func (x *crossing) same(v value.Value, other starlark.Value) bool {
-	switch other := other.(type) {
-	case starlark.Float:
-		return v.Kind == value.Float && v.Bits == math.Float64bits(float64(other))
-	case starlark.Int:
-		if n, fits := other.Int64(); fits {
-			return v.Kind == value.Int && v.Int() == int(n)
+	return func() {
+		for _, twin := range locked {
+			twin.Lock(-1)
 		}
-	case starlark.Tuple:
-		return v.Kind == value.Tuple && v.Array().Len() == len(other) && x.sameElements(v.Array(), other)
-	case *starlark.List, *starlark.Dict, *starlark.Set:
-		return isChangeable(v) && x.origins[v.Ref] == other
-	case swarm.Tour:
-		return v.Kind == value.Tour && v.Tour() == other.Tour
 	}
-	if v.Kind == value.Tuple || isChangeable(v) {
-		return false
-	}
-	exported := x.export(v)
-	equal, _ := starlark.Equal(exported, other)
-	return equal && exported.Type() == other.Type() && (v.Kind == value.Function || exported.String() == other.String())
 }

@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"errors"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -13,142 +12,156 @@ import (
 	"luciola/scripting/internal/compiler/value"
 	"luciola/scripting/internal/lang"
 	"luciola/scripting/internal/swarm"
-	"luciola/solver"
 )
 
 // A World holds the compiled values of one run.
 //
-// The lists, dicts and sets that the run's functions refer to have twins in it.
-// While the run is inside the World, the twins are up to date and their origins
-// are not. Before the interpreter gets to look, the run must Leave, which writes
-// the twins back. The next call of a compiled function reads the origins again.
+// The lists, dicts and sets that the run's functions refer to have twins in it. The
+// twins are up to date, and their origins in the interpreter may not be. Before the
+// interpreter gets to look, the twins that it can reach are written back. They are
+// read again when compiled code next runs.
+//
+// Workers may read all of a World. To change it, a worker must be alone: see workers.go.
 type World struct {
-	main *Machine
 	// Visited says that the interpreter may change the origins during the run.
 	Visited bool
 
-	// mu guards the functions and the memories, which workers may add to.
-	mu, entering sync.Mutex
-	pairs        pairs
-	outside      atomic.Bool
-	functions    map[*starlark.Function]*closure
-	instances    []*instance
-	proxied      []*closure
-	callers      []*Caller
-	// memories lists the individuals' dicts for prune. Selection drops them without a word.
-	memories []weak.Pointer[value.Table]
+	// number is greater in a later World.
+	number int64
+	// machines begins with the one that is not a fork, and current is the one that may change the World.
+	machines []*Machine
+	current  *Machine
+	turn     sync.Mutex
+
+	pairs pairs
+	// shown is not nil while the interpreter has the newer form of some pairs.
+	shown *crossing
+	// inUse counts the first pairs, which a call that is waiting for the interpreter may hold in its variables.
+	inUse int
 	// prunedTo is the number of pairs that the latest prune left.
 	prunedTo int
-	// touching caches Touches, until the World gets to know more of the interpreter's values.
-	touching map[*starlark.Function]bool
+	// apart has the interpreter's functions that can reach no pair, until the World gets to know more of its values.
+	apart map[starlark.Callable]bool
+
+	functions map[*starlark.Function]*closure
+	instances []*instance
+	proxied   []*closure
+	callers   []*Caller
+	// holdsOtherRun says that the functions refer to the ctx of another run, or to a method that hides its tour.
+	holdsOtherRun bool
+
+	// memories lists the individuals' dicts for prune. Selection drops them without a word.
+	memories   []weak.Pointer[value.Table]
+	memoriesMu sync.Mutex
 }
+
+var worlds atomic.Int64
 
 // NewWorld returns the World of a run, whose functions get context as their ctx.
 func NewWorld(context *swarm.Context) *World {
-	w := &World{functions: map[*starlark.Function]*closure{}, touching: map[*starlark.Function]bool{}}
-	w.main = newMachine(w, context)
+	w := &World{functions: map[*starlark.Function]*closure{}, apart: map[starlark.Callable]bool{}}
+	w.number = worlds.Add(1)
+	w.current = w.newMachine(context)
 	return w
 }
 
-func (w *World) crossing(m *Machine) *crossing { return &crossing{machine: m, pairs: &w.pairs} }
+// Executed counts the instructions that were not done by machine code. No worker may be in a call.
+func (w *World) Executed() (instructions int) {
+	for _, m := range w.machines {
+		instructions += m.executed
+	}
+	return instructions
+}
 
-// Leave brings the interpreter's values up to date. No worker may be in a call.
-func (w *World) Leave() {
-	if w.outside.Load() {
+// owns reports whether a ctx is that of one of the run's workers. To a script, they are all one.
+func (w *World) owns(context *swarm.Context) bool {
+	return slices.ContainsFunc(w.machines, func(m *Machine) bool { return m.context == context })
+}
+
+func (w *World) crossing() *crossing { return newCrossing(w.current, &w.pairs) }
+
+// leave returns the crossing through which the interpreter is to be shown some values.
+func (w *World) leave() *crossing {
+	if w.shown == nil {
+		w.shown = w.crossing()
+	}
+	return w.shown
+}
+
+// show brings the origins of a view up to date.
+func (w *World) show(v view) *crossing {
+	x := w.leave()
+	for _, p := range v.met {
+		if w.pairs.byTwin[p.twin.Ref] == p {
+			x.meet(p)
+		}
+	}
+	x.isWhole = x.isWhole || v.isWhole
+	x.storeView()
+	return x
+}
+
+// Leave brings all of the interpreter's values up to date. No worker may be in a call.
+func (w *World) Leave() { w.show(view{isWhole: true}) }
+
+// enter brings the twins up to date. It returns the crossing that had shown them, which can go on to adopt more.
+func (w *World) enter() *crossing {
+	x := w.leave()
+	w.shown = nil
+	for _, p := range x.met {
+		x.reload(p)
+	}
+	return x
+}
+
+// Reveal brings up to date all that one of the interpreter's functions may see. No worker may be in a call.
+func (w *World) Reveal(fn starlark.Callable) {
+	_, isScript := fn.(*starlark.Function)
+	if isScript && w.apart[fn] {
 		return
 	}
-	x := w.crossing(w.main)
-	for _, twin := range slices.Clone(w.pairs.all) {
-		if origin := w.pairs.origins[twin.Ref]; !x.unchanged(twin, origin) {
-			x.store(twin, origin)
-		}
-	}
-	w.outside.Store(true)
-	if w.main.ctx == nil && len(w.pairs.all) > 2*w.prunedTo+64 {
-		w.prune()
-	}
-}
-
-// enterOnce is enter for workers, who may all come at the same time.
-func (w *World) enterOnce() {
-	if w.outside.Load() {
-		w.entering.Lock()
-		defer w.entering.Unlock()
-		w.enter()
-	}
-}
-
-// enter brings the twins up to date.
-func (w *World) enter() {
-	if !w.outside.Load() {
-		return
-	}
-	x := w.crossing(w.main)
-	for _, twin := range slices.Clone(w.pairs.all) {
-		if origin := w.pairs.origins[twin.Ref]; !x.unchanged(twin, origin) {
-			x.load(twin, origin)
-		}
-	}
-	w.outside.Store(false)
-}
-
-// lockOrigins locks the origins whose twins compiled code is looping over, and returns what undoes that.
-func (w *World) lockOrigins() (unlock func()) {
-	var loops []starlark.Iterator
-	for _, twin := range w.pairs.all {
-		if !isUnlocked(twin) {
-			loops = append(loops, starlark.Iterate(w.pairs.origins[twin.Ref]))
-		}
-	}
-	return func() {
-		for _, loop := range loops {
-			loop.Done()
-		}
-	}
-}
-
-// lockTwins is lockOrigins the other way round.
-func (w *World) lockTwins() (unlock func()) {
-	var locked []value.Value
-	for _, twin := range w.pairs.all {
-		if locksOn(w.pairs.origins[twin.Ref]) > 0 {
-			lock(twin, 1)
-			locked = append(locked, twin)
-		}
-	}
-	return func() {
-		for _, twin := range locked {
-			lock(twin, -1)
-		}
-	}
-}
-
-// Touches reports whether one of the interpreter's functions may see a value that has a twin.
-func (w *World) Touches(callable starlark.Callable) bool {
-	fn, ok := callable.(*starlark.Function)
-	if !ok {
-		return true
-	}
-	touches, known := w.touching[fn]
-	if known {
-		return touches
-	}
+	reached := view{isWhole: !isScript}
 	lang.Reach(fn, func(v starlark.Value) bool {
-		if containerKind(v) != value.Unbound {
-			_, touches = w.pairs.twins[v]
-		} else {
-			touches = v.Type() != "instance"
+		if containerKind(v) == value.Unbound {
+			_, isProxy := v.(*proxy)
+			reached.isWhole = reached.isWhole || isProxy || w.isReachedBy(v)
+		} else if p := w.pairs.byOrigin[v]; p != nil {
+			reached.met = append(reached.met, p)
 		}
-		return !touches
+		return !reached.isWhole
 	})
-	w.touching[fn] = touches
-	return touches
+	if !reached.isWhole && len(reached.met) == 0 {
+		w.apart[fn] = true
+		return
+	}
+	w.show(reached)
+	w.prune()
 }
 
-// prune forgets the pairs whose twins nothing refers to any more. Otherwise a run
-// that often leaves would write back every list that it had ever shown.
+// prune forgets the pairs whose twins nothing refers to any more, once there may be many.
+// Otherwise a run that often leaves would write back every list that it had ever shown.
 func (w *World) prune() {
-	reached := map[unsafe.Pointer]bool{}
+	const few = 64
+	if len(w.pairs.all) <= 2*w.prunedTo+few {
+		return
+	}
+	reached := w.reachable()
+	isGone := func(p *pair) bool { return !reached[p.twin.Ref] }
+	// The interpreter may still hold the origin of a twin that is gone.
+	x := w.show(view{met: slices.DeleteFunc(slices.Clone(w.pairs.all[w.inUse:]), func(p *pair) bool { return !isGone(p) })})
+	old := w.pairs.all
+	w.pairs = pairs{crossings: w.pairs.crossings}
+	for i, p := range old {
+		if i < w.inUse || !isGone(p) {
+			w.pairs.add(p)
+		}
+	}
+	x.met = slices.DeleteFunc(x.met, func(p *pair) bool { return w.pairs.byTwin[p.twin.Ref] != p })
+	x.stored, w.prunedTo = len(x.met), len(w.pairs.all)
+}
+
+// reachable finds what compiled code can reach, other than through the variables of a call.
+func (w *World) reachable() map[unsafe.Pointer]bool {
 	var pending []value.Value
 	for _, linked := range w.instances {
 		pending = append(pending, linked.statics...)
@@ -164,25 +177,16 @@ func (w *World) prune() {
 			pending = append(pending, table.As(value.Dict))
 		}
 	}
+	reached := map[unsafe.Pointer]bool{}
 	for len(pending) > 0 {
-		v := pending[len(pending)-1]
+		v := unwrapped(pending[len(pending)-1])
 		pending = pending[:len(pending)-1]
-		if v.Kind == value.Method {
-			v = receiverOf(v)
-		}
 		if v.Kind.HasRef() && !reached[v.Ref] {
 			reached[v.Ref] = true
 			pending = appendHeld(pending, v)
 		}
 	}
-	old := w.pairs
-	w.pairs = pairs{}
-	for _, twin := range old.all {
-		if reached[twin.Ref] {
-			w.pairs.add(twin, old.origins[twin.Ref])
-		}
-	}
-	w.prunedTo = len(w.pairs.all)
+	return reached
 }
 
 // appendHeld appends the values that a value holds, but for plain numbers.
@@ -198,41 +202,4 @@ func appendHeld(values []value.Value, v value.Value) []value.Value {
 		return append(append(values, closureOf(v).defaults...), closureOf(v).cells...)
 	}
 	return values
-}
-
-// A memoryDict is ctx.memory or ctx.shared.
-type memoryDict struct {
-	world *World
-	dict  value.Value
-}
-
-// Clone implements solver.Cloner.
-func (d memoryDict) Clone() solver.Cloner {
-	clone, ok := value.DeepCopy(d.dict)
-	if !ok {
-		panic(errors.New("selection cannot copy ctx.memory: it is nested too deeply"))
-	}
-	return d.world.newMemory(clone)
-}
-
-func (w *World) newMemory(dict value.Value) memoryDict {
-	if len(w.memories) == cap(w.memories) {
-		isGone := func(memory weak.Pointer[value.Table]) bool { return memory.Value() == nil }
-		w.memories = slices.DeleteFunc(w.memories, isGone)
-		w.memories = slices.Grow(w.memories, len(w.memories))
-	}
-	w.memories = append(w.memories, weak.Make(dict.Table()))
-	return memoryDict{w, dict}
-}
-
-// dictOf returns the script's dict in one of the solver's memories.
-func (w *World) dictOf(memory *solver.Memory) value.Value {
-	own, ok := memory.Values[swarm.MemoryKey].(memoryDict)
-	if !ok {
-		w.mu.Lock()
-		defer w.mu.Unlock()
-		own = w.newMemory(value.Heap.NewTable(value.Dict, 0))
-		memory.Values[swarm.MemoryKey] = own
-	}
-	return own.dict
 }

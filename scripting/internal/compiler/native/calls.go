@@ -1,6 +1,7 @@
 package native
 
 import (
+	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/native/asm"
 	"luciola/scripting/internal/compiler/value"
@@ -21,9 +22,9 @@ func (g *generator) call() {
 	switch {
 	case !callee.known || len(in.Keywords) > 0 || in.B != code.Absent || in.C != code.Absent:
 	case callee.kind == value.Builtin:
-		write = g.builtinForm(code.Builtin(callee.bits), len(in.Args))
+		write = g.builtinForm(builtin.Intrinsic(callee.bits), len(in.Args))
 	case callee.kind == value.Method:
-		write = g.methodForm(callee.bits, len(in.Args))
+		write = g.methodForm(code.Declared(callee.bits).Intrinsic, len(in.Args))
 	}
 	if write == nil {
 		g.leave()
@@ -37,28 +38,28 @@ func (g *generator) call() {
 }
 
 // builtinForm returns what writes a call of a built-in with so many arguments, or nil.
-func (g *generator) builtinForm(builtin code.Builtin, args int) func() {
+func (g *generator) builtinForm(intrinsic builtin.Intrinsic, args int) func() {
 	onNumber := func(write func(kind value.Kind, x code.Operand)) func() {
 		return func() { g.byKind(firstArg, numbers, func(kind value.Kind) { write(kind, g.in.Args[0]) }) }
 	}
 	if args == 2 {
 		exponent, isConstant := g.smallConstant(g.in.Args[1])
 		switch {
-		case builtin == code.Min:
+		case intrinsic == builtin.Min:
 			return func() { g.extreme(asm.Less) }
-		case builtin == code.Max:
+		case intrinsic == builtin.Max:
 			return func() { g.extreme(asm.Greater) }
-		case builtin == code.Power && isConstant && exponent == 2:
+		case intrinsic == builtin.Power && isConstant && exponent == 2:
 			return onNumber(g.square)
 		}
 	}
 	if args != 1 {
 		return nil
 	}
-	return map[code.Builtin]func(){
-		code.Len: g.callLen, code.Abs: onNumber(g.absolute), code.ToInt: onNumber(g.toInt),
-		code.ToFloat: onNumber(g.toFloat), code.Sqrt: onNumber(g.squareRoot),
-	}[builtin]
+	return map[builtin.Intrinsic]func(){
+		builtin.Len: g.callLen, builtin.Abs: onNumber(g.absolute), builtin.ToInt: onNumber(g.toInt),
+		builtin.ToFloat: onNumber(g.toFloat), builtin.Sqrt: onNumber(g.squareRoot),
+	}[intrinsic]
 }
 
 func (g *generator) callLen() {
@@ -132,11 +133,10 @@ func (g *generator) extreme(beats asm.Condition) {
 }
 
 // methodForm returns what writes a call of a method with so many arguments, or nil.
-func (g *generator) methodForm(bits uint64, args int) func() {
+func (g *generator) methodForm(intrinsic builtin.Intrinsic, args int) func() {
 	type form struct {
-		receiver value.Kind
-		member   code.Member
-		args     int
+		intrinsic builtin.Intrinsic
+		args      int
 	}
 	onInts := func(write func()) func() {
 		if args == 1 {
@@ -144,30 +144,27 @@ func (g *generator) methodForm(bits uint64, args int) func() {
 		}
 		return func() { g.withInt(firstArg, func() { g.withInt(secondArg, write) }) }
 	}
-	receiver, member := code.MethodOf(bits)
 	if g.facts.Noted(code.Hashed) {
 		return nil
 	}
-	switch (form{receiver, member, args}) {
-	case form{value.Context, code.MemberDist, 2}:
+	switch (form{intrinsic, args}) {
+	case form{builtin.Dist, 2}:
 		return onInts(g.dist)
-	case form{value.Random, code.MemberFloat, 0}:
+	case form{builtin.RandomFloat, 0}:
 		return g.randomFloat
-	case form{value.Random, code.MemberInt, 1}:
+	case form{builtin.RandomInt, 1}:
 		return onInts(g.randomInt)
-	case form{value.Tour, code.MemberIndex, 1},
-		form{value.Tour, code.MemberNext, 1},
-		form{value.Tour, code.MemberPrevious, 1}:
-		return onInts(func() { g.locate(member) })
-	case form{value.Tour, code.MemberReverseDelta, 2}:
+	case form{builtin.TourIndex, 1}, form{builtin.TourNext, 1}, form{builtin.TourPrevious, 1}:
+		return onInts(func() { g.locate(intrinsic) })
+	case form{builtin.ReverseDelta, 2}:
 		return onInts(g.reverseDelta)
-	case form{value.List, code.MemberAppend, 1}:
+	case form{builtin.ListAppend, 1}:
 		return func() { g.appendTo(g.load(g.in.A), firstArg, g.returnNone) }
-	case form{value.List, code.MemberPop, 0}:
+	case form{builtin.ListPop, 0}:
 		return g.pop
-	case form{value.Set, code.MemberAdd, 1}:
+	case form{builtin.SetAdd, 1}:
 		return onInts(g.addMember)
-	case form{value.Dict, code.MemberGet, 1}, form{value.Dict, code.MemberGet, 2}:
+	case form{builtin.DictGet, 1}, form{builtin.DictGet, 2}:
 		return func() { g.withInt(firstArg, g.get) }
 	}
 	return nil

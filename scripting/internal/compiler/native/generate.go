@@ -21,10 +21,9 @@ type generator struct {
 	// allocatable has, for each bank, the registers that operands may be kept in.
 	allocatable [2][]asm.Reg
 
-	unit     *code.Unit
-	profile  *code.Profile
-	isMethod func(uint64) bool
-	live     []code.SlotSet
+	unit    *code.Unit
+	profile *code.Profile
+	live    []code.SlotSet
 
 	// joins has what is known at each instruction where paths join, and nil at the others.
 	joins    [][]fact
@@ -44,10 +43,10 @@ type generator struct {
 	clock, pinnedFrom int
 }
 
-func generate(unit *code.Unit, profile *code.Profile, isMethod func(uint64) bool) (asm.Program, *Code) {
+func generate(unit *code.Unit, profile *code.Profile) (asm.Program, *Code) {
 	n := len(unit.Code)
 	g := &generator{
-		unit: unit, profile: profile, isMethod: isMethod, live: unit.Live(),
+		unit: unit, profile: profile, live: unit.Live(),
 		joins: make([][]fact, n), isTarget: make([]bool, n), labels: make([]asm.Label, n), planned: make([]bool, n),
 	}
 	g.operands = make([]holding, unit.Slots+len(unit.Program.Statics))
@@ -112,7 +111,10 @@ func (g *generator) begin(pc int) {
 	}
 	for i := range g.unit.Program.Statics {
 		shape := &g.unit.Program.Statics[i].Shape
-		known := fact{known: shape.Kind != value.Method, kind: shape.Kind, bits: uint64(shape.Builtin)}
+		known := fact{known: shape.Kind != value.Method, kind: shape.Kind}
+		if shape.Kind == value.Builtin {
+			known.bits = uint64(shape.Builtin.Intrinsic)
+		}
 		g.operands[g.unit.Slots+i] = holding{fact: known, tagged: true}
 	}
 	for r := range g.owners {

@@ -1,6 +1,7 @@
 package native
 
 import (
+	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/native/asm"
 	"luciola/scripting/internal/compiler/value"
@@ -126,8 +127,8 @@ func (g *generator) checkBound() {
 	}
 }
 
-var contextNumbers = map[code.Member]int32{
-	code.MemberN: envCities, code.MemberIteration: envIteration, code.MemberHorizon: envHorizon,
+var contextNumbers = map[builtin.Intrinsic]int32{
+	builtin.Cities: envCities, builtin.Iteration: envIteration, builtin.Horizon: envHorizon,
 }
 
 func (g *generator) attr() {
@@ -135,17 +136,18 @@ func (g *generator) attr() {
 	owners := kinds(value.List, value.Dict, value.Set, value.Tour, value.Context, value.Random)
 	g.byKind(code.SeenA, owners, func(kind value.Kind) {
 		method := fact{known: true, kind: value.Method, bits: code.MethodBits(kind, in.Member)}
-		offset, isNumber := contextNumbers[in.Member]
-		switch {
-		case g.isMethod(method.bits) && kind.HasRef():
+		switch declared := in.Member.Of(kind); {
+		case declared == nil:
+			g.leave()
+		case !declared.IsField && kind.HasRef():
 			g.load(in.A) // which keeps it at hand for the next call
 			g.define(in.Dst, method, g.copyOf(in.A))
-		case g.isMethod(method.bits):
+		case !declared.IsField:
 			g.define(in.Dst, method, asm.NoReg)
-		case kind == value.Context && in.Member == code.MemberRand:
+		case declared.Is(builtin.Rand):
 			g.define(in.Dst, of(value.Random), asm.NoReg)
-		case kind == value.Context && isNumber:
-			g.loadWord(in.Dst, value.Int, asm.At(envReg, offset))
+		case contextNumbers[declared.Intrinsic] != 0:
+			g.loadWord(in.Dst, value.Int, asm.At(envReg, contextNumbers[declared.Intrinsic]))
 		default:
 			g.leave()
 		}

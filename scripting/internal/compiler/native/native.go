@@ -53,12 +53,11 @@ type Code struct {
 func Unavailable() error { return host.Unavailable() }
 
 // Build returns the machine code of a unit, or nil if this process cannot have any.
-// The function isMethod says whether the Bits of a value.Method stand for a method.
-func Build(unit *code.Unit, profile *code.Profile, isMethod func(bits uint64) bool) *Code {
+func Build(unit *code.Unit, profile *code.Profile) *Code {
 	if Unavailable() != nil {
 		return nil
 	}
-	program, c := generate(unit, profile, isMethod)
+	program, c := generate(unit, profile)
 	var err error
 	if c.memory, err = host.Load(program); err != nil {
 		return nil

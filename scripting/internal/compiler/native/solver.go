@@ -2,7 +2,7 @@ package native
 
 import (
 	"luciola/internal/base/rng"
-	"luciola/scripting/internal/compiler/code"
+	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/native/asm"
 	"luciola/scripting/internal/compiler/value"
 )
@@ -60,7 +60,7 @@ func (g *generator) randomInt() {
 }
 
 // locate is solver.Tour.Index, Next or Previous.
-func (g *generator) locate(member code.Member) {
+func (g *generator) locate(intrinsic builtin.Intrinsic) {
 	tour, city, result := g.load(g.in.A), g.load(g.in.Args[0]), g.temp(general)
 	rare, size, index := g.exit(), asm.At(tour, tourCities+sliceLen), scratch
 	g.JumpIf(isZero(asm.Field(tour, tourIndexed, boolSize)), rare)
@@ -71,10 +71,10 @@ func (g *generator) locate(member code.Member) {
 	g.Move(result, g.elementOf(asm.At(index, indexPosition), city, int32Size))
 	there := g.elementOf(asm.At(tour, tourCities), result, int32Size)
 	g.JumpIf(asm.Compare(there, asm.NotEqual, city), rare)
-	switch member {
-	case code.MemberNext:
+	switch intrinsic {
+	case builtin.TourNext:
 		g.cityAfter(result, there.Base, size)
-	case code.MemberPrevious:
+	case builtin.TourPrevious:
 		g.cityBefore(result, there.Base, size)
 	}
 	g.define(g.in.Dst, of(value.Int), result)

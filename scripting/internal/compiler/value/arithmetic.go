@@ -99,6 +99,6 @@ func Unary(op syntax.Token, x Value) (_ Value, ok bool) {
 
 // Truncate returns a float without its fraction, if that is an Int.
 func Truncate(x float64) (_ Value, ok bool) {
-	n, ok := wholeNumber(OfFloat(math.Trunc(x)))
+	n, ok := OfFloat(math.Trunc(x)).Whole()
 	return OfInt(n), ok
 }

@@ -168,20 +168,44 @@ func (a *Array) Reverse() {
 	slices.Reverse(a.Items)
 }
 
-// Find returns the first position from start on that holds a value, or -1.
-func (a *Array) Find(v Value, start int) (_ int, ok bool) {
+// Find returns the first position from start up to end that holds a value, or -1.
+func (a *Array) Find(v Value, start, end int) (_ int, ok bool) {
 	if a.Elem == Int && v.Kind == Int {
-		for i, word := range a.Words[start:] {
+		for i, word := range a.Words[start:max(start, end)] {
 			if word == v.Bits {
 				return start + i, true
 			}
 		}
 		return -1, true
 	}
-	for i := start; i < a.Len(); i++ {
+	for i := start; i < end; i++ {
 		if equal, ok := Equal(a.At(i), v); equal || !ok {
 			return i, ok
 		}
 	}
 	return -1, true
+}
+
+// AreCities reports whether the array has only ints from 0 to n-1.
+func (a *Array) AreCities(n int) bool {
+	for _, item := range a.Items {
+		if item.Kind != Int || item.Bits >= uint64(n) {
+			return false
+		}
+	}
+	for _, word := range a.Words {
+		if word >= uint64(n) {
+			return false
+		}
+	}
+	return a.Elem == Int || a.Elem == Mixed
+}
+
+// ListOf converts a slice to a new List, whose elements are no plain numbers.
+func ListOf[T any](items []T, convert func(T) Value) Value {
+	elements := make([]Value, len(items))
+	for i, item := range items {
+		elements[i] = convert(item)
+	}
+	return (&Array{Items: elements, Elem: Mixed}).As(List)
 }

@@ -15,8 +15,8 @@ const (
 	maxKeyDepth     = 8
 )
 
-// wholeNumber returns an Int, or a Float that equals one.
-func wholeNumber(v Value) (_ int, ok bool) {
+// Whole returns an Int, or a Float that equals one.
+func (v Value) Whole() (_ int, ok bool) {
 	if v.Kind != Float {
 		return v.Int(), v.Kind == Int
 	}
@@ -48,7 +48,7 @@ func equal(x, y Value, depth int) (_, ok bool) {
 	case Dict:
 		return equalDicts(x.Table(), y.Table(), depth)
 	case Set, FrozenSet:
-		return x.Table().Live == y.Table().Live && x.Table().Within(y.Table()), true
+		return x.Table().SameKeys(y.Table())
 	case Tour:
 		return x.Tour().Equal(y.Tour()), true
 	case Function:
@@ -118,13 +118,21 @@ func equalDicts(x, y *Table, depth int) (_, ok bool) {
 }
 
 // Within reports whether another table has all of this one's keys.
-func (t *Table) Within(other *Table) bool {
+func (t *Table) Within(other *Table) (_, ok bool) {
 	for entry := range t.Entries {
-		if found, _, _ := other.find(t.Keys.At(entry), math.MaxInt); found < 0 {
-			return false
+		if found, ok := other.Find(t.Keys.At(entry)); found < 0 {
+			return false, ok
 		}
 	}
-	return true
+	return true, true
+}
+
+// SameKeys reports whether two tables have the same keys, in any order.
+func (t *Table) SameKeys(other *Table) (_, ok bool) {
+	if t.Live != other.Live {
+		return false, true
+	}
+	return t.Within(other)
 }
 
 // Order returns a number below, at or above 0 as x is less than, equal to or greater than y.
@@ -182,6 +190,12 @@ func orderMixed(n int, x float64) int {
 	return cmp.Compare(n, int(x))
 }
 
+// IsKey reports whether compiled code can look a value up in a table.
+func IsKey(v Value) bool {
+	_, ok := hashOf(v, maxKeyDepth)
+	return ok
+}
+
 // hashOf returns a hash on which equal values agree. It is not ok for what cannot be a key.
 func hashOf(v Value, depth int) (_ uint64, ok bool) {
 	switch v.Kind {
@@ -190,7 +204,7 @@ func hashOf(v Value, depth int) (_ uint64, ok bool) {
 	case Float:
 		return hashFloat(v.Float()), true
 	case String:
-		return (*text)(v.Ref).hash, true
+		return (*text)(v.Ref).hash(), true
 	case Tuple:
 		return hashTuple(v.Array(), depth)
 	case FrozenSet:
@@ -198,7 +212,7 @@ func hashOf(v Value, depth int) (_ uint64, ok bool) {
 		for _, hash := range v.Table().hashes {
 			sum += scramble(hash)
 		}
-		return sum, true
+		return sum, !v.Table().deep
 	case Function, Method:
 		return scramble(uint64(uintptr(v.Ref))), true
 	case Foreign, Builtin:
@@ -219,7 +233,7 @@ func (v Value) bitsIfAny() uint64 {
 }
 
 func hashFloat(x float64) uint64 {
-	if n, whole := wholeNumber(OfFloat(x)); whole {
+	if n, whole := OfFloat(x).Whole(); whole {
 		return scramble(uint64(Int)<<40 + uint64(n))
 	}
 	if math.IsNaN(x) {

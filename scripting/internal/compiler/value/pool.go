@@ -85,17 +85,23 @@ func (p *Pool) WithRoom(n int) *Array {
 	}
 	a := p.arrays[p.usedArrays]
 	p.usedArrays++
-	a.empty(n)
+	a.reset(n)
 	a.pooled = true
 	return a
 }
 
-// empty empties an array, and gives it room for some words.
-func (a *Array) empty(room int) {
+// reset makes an array as good as new.
+func (a *Array) reset(room int) {
+	a.Empty(room)
+	a.Locks = 0
+}
+
+// Empty empties an array, and gives it room for some words.
+func (a *Array) Empty(room int) {
 	if cap(a.Words) < room {
 		a.Words = make([]uint64, 0, room)
 	}
-	a.Words, a.Items, a.Elem, a.Locks = a.Words[:0], a.Items[:0], Undecided, 0
+	a.Words, a.Items, a.Elem = a.Words[:0], a.Items[:0], Undecided
 }
 
 // An attached array is followed by the room for its words, so that it takes one allocation.
@@ -136,7 +142,7 @@ func (p *Pool) NewTable(kind Kind, room int) Value {
 		t.Keys.pooled = true
 	}
 	t.isDict, t.Locks = kind == Dict, 0
-	t.empty(room)
+	t.Empty(room)
 	// Frozen sets are many and tiny, and an array for their keys would be wasted.
 	if kind == FrozenSet {
 		t.hashed, t.Direct = true, t.Direct[:0]

@@ -24,7 +24,9 @@ type Table struct {
 	Locks int32
 
 	isDict, hashed bool
-	hashes         []uint64
+	// deep says that a key is nested too deeply to be hashed here. Only the interpreter can find such a key.
+	deep   bool
+	hashes []uint64
 	// slots is an open hash table of entries' numbers plus 1. It is nil while there are few.
 	slots []int32
 	// first is a number that no live entry comes before.
@@ -39,20 +41,20 @@ func (t *Table) As(kind Kind) Value { return Value{Kind: kind, Ref: unsafe.Point
 
 // Find returns the number of a key's entry, or -1. It is not ok for a key that cannot be hashed.
 func (t *Table) Find(key Value) (entry int, ok bool) {
-	entry, _, ok = t.find(key, maxKeyDepth)
+	entry, _, ok = t.find(key)
 	return entry, ok
 }
 
-func (t *Table) find(key Value, depth int) (entry int, hash uint64, ok bool) {
+func (t *Table) find(key Value) (entry int, hash uint64, ok bool) {
 	if !t.hashed {
-		if n, whole := wholeNumber(key); whole {
+		if n, whole := key.Whole(); whole {
 			if uint(n) < uint(len(t.Direct)) {
 				return int(t.Direct[n]) - 1, 0, true
 			}
 			return -1, 0, true
 		}
 	}
-	hash, ok = hashOf(key, depth)
+	hash, ok = hashOf(key, maxKeyDepth)
 	if !ok || !t.hashed {
 		return -1, hash, ok
 	}
@@ -85,13 +87,8 @@ func (t *Table) holds(entry int, key Value) bool {
 func (t *Table) IsDead(entry int) bool { return len(t.Dead) > 0 && t.Dead[entry] }
 
 // Put adds a key, or in a dict replaces its value.
-func (t *Table) Put(key, v Value) (ok bool) { return t.put(key, v, maxKeyDepth) }
-
-// PutKnown is Put for a key that the interpreter has accepted.
-func (t *Table) PutKnown(key, v Value) { t.put(key, v, math.MaxInt) }
-
-func (t *Table) put(key, v Value, depth int) (ok bool) {
-	entry, hash, ok := t.find(key, depth)
+func (t *Table) Put(key, v Value) (ok bool) {
+	entry, hash, ok := t.find(key)
 	switch {
 	case !ok:
 		return false
@@ -99,6 +96,24 @@ func (t *Table) put(key, v Value, depth int) (ok bool) {
 		t.Values.Set(entry, v)
 	case entry < 0:
 		t.add(key, v, hash)
+	}
+	return true
+}
+
+// PutNew adds a key that the interpreter has accepted, and that the table does not have.
+func (t *Table) PutNew(key, v Value) {
+	hash, ok := hashOf(key, maxKeyDepth)
+	t.deep = t.deep || !ok
+	t.add(key, v, hash)
+}
+
+// PutAll puts in the entries of another dict.
+func (t *Table) PutAll(more *Table) (ok bool) {
+	if more.deep {
+		return false
+	}
+	for entry := range more.Entries {
+		t.Put(more.Keys.At(entry), more.Values.At(entry))
 	}
 	return true
 }
@@ -130,7 +145,7 @@ func (t *Table) add(key, v Value, hash uint64) {
 		t.Direct, t.hashed = t.Direct[:0], true
 		t.hashes = slices.Grow(t.hashes, max(count, cap(t.Keys.Words), cap(t.Keys.Items)))[:count]
 		for entry := range t.hashes {
-			t.hashes[entry], _ = hashOf(t.Keys.At(entry), math.MaxInt)
+			t.hashes[entry], _ = hashOf(t.Keys.At(entry), maxKeyDepth)
 		}
 		t.rehash()
 	}
@@ -211,21 +226,21 @@ func dropMarked[T uint64 | Value](items []T, marks []bool) []T {
 }
 
 // Clear removes all entries of a dict or a set.
-func (t *Table) Clear() { t.empty(0) }
+func (t *Table) Clear() { t.Empty(0) }
 
-// empty removes all entries, and keeps the room that they had.
-func (t *Table) empty(room int) {
+// Empty removes all entries. It keeps the room that they had, or makes room for so many.
+func (t *Table) Empty(room int) {
 	clear(t.Keys.Items)
 	clear(t.Values.Items)
-	t.Keys.empty(room)
+	t.Keys.Empty(room)
 	if !t.isDict {
 		room = 0
 	}
-	t.Values.empty(room)
+	t.Values.Empty(room)
 	t.Direct = t.Direct[:cap(t.Direct)]
 	clear(t.Direct)
 	t.Dead, t.hashes, t.slots = t.Dead[:0], t.hashes[:0], nil
-	t.Live, t.first, t.hashed = 0, 0, false
+	t.Live, t.first, t.hashed, t.deep = 0, 0, false, false
 	if len(t.Direct) > 0 {
 		t.Keys.Elem = Int // which lets machine code add the first key too
 	}
@@ -236,7 +251,7 @@ func (t *Table) Clone() *Table {
 	return &Table{
 		Keys: t.Keys.duplicate(), Values: t.Values.duplicate(), Direct: slices.Clone(t.Direct),
 		Dead: slices.Clone(t.Dead), Live: t.Live, isDict: t.isDict, hashed: t.hashed, hashes: slices.Clone(t.hashes),
-		slots: slices.Clone(t.slots), first: t.first,
+		slots: slices.Clone(t.slots), first: t.first, deep: t.deep,
 	}
 }
 

@@ -11,6 +11,7 @@ package value
 import (
 	"hash/maphash"
 	"math"
+	"sync/atomic"
 	"unsafe"
 
 	"go.starlark.net/starlark"
@@ -42,7 +43,7 @@ const (
 	Range
 	Tour
 	Function
-	// Builtin has the number of a built-in function in Bits, and the interpreter's value in Ref.
+	// Builtin is a built-in function with a quick form. It has the interpreter's value in Ref, and its intrinsic in Bits.
 	Builtin
 	// Method has its receiver's Ref. Bits has the receiver's kind and the method's number.
 	Method
@@ -100,15 +101,26 @@ func OfForeign(v starlark.Value) Value { return Value{Kind: Foreign, Ref: unsafe
 func NewCell(v Value) Value { return Value{Kind: Cell, Ref: unsafe.Pointer(&v)} }
 
 type text struct {
+	// Machine code reads the length of content, which must stay the first field.
 	content string
-	hash    uint64
+	// knownHash is 0 until the string is used as a key. Several workers may do that at once.
+	knownHash atomic.Uint64
 }
 
 var seed = maphash.MakeSeed()
 
+func (t *text) hash() uint64 {
+	hash := t.knownHash.Load()
+	if hash == 0 {
+		hash = maphash.String(seed, t.content)
+		t.knownHash.Store(hash)
+	}
+	return hash
+}
+
 // OfString returns a String.
 func OfString(s string) Value {
-	return Value{Kind: String, Ref: unsafe.Pointer(&text{s, maphash.String(seed, s)})}
+	return Value{Kind: String, Ref: unsafe.Pointer(&text{content: s})}
 }
 
 // A Span is the content of a Range.
@@ -173,6 +185,27 @@ func (v Value) IsArray() bool { return v.Kind == List || v.Kind == Tuple }
 // IsTable reports whether the value is a Dict, a Set or a FrozenSet.
 func (v Value) IsTable() bool { return v.Kind >= Dict && v.Kind <= FrozenSet }
 
+// IsChangeable reports whether the value is a List, a Dict or a Set.
+func (v Value) IsChangeable() bool { return v.Kind == List || v.Kind == Dict || v.Kind == Set }
+
+// Locks returns the count of locks on a List, a Dict or a Set. Several workers may loop over the same one.
+func (v Value) Locks() *atomic.Int32 {
+	if v.Kind == List {
+		return (*atomic.Int32)(unsafe.Pointer(&v.Array().Locks))
+	}
+	return (*atomic.Int32)(unsafe.Pointer(&v.Table().Locks))
+}
+
+// IsUnlocked reports whether a List, a Dict or a Set may be changed now.
+func (v Value) IsUnlocked() bool { return v.Locks().Load() == 0 }
+
+// Lock adds a lock to any value that can change, or with a count of -1 removes one.
+func (v Value) Lock(count int32) {
+	if v.IsChangeable() {
+		v.Locks().Add(count)
+	}
+}
+
 // Truth reports whether the value counts as true.
 func (v Value) Truth() bool {
 	switch v.Kind {
@@ -206,16 +239,28 @@ func (v Value) Len() (_ int, ok bool) {
 	return 0, false
 }
 
-// IsSequence reports whether At works on the value.
-func (v Value) IsSequence() bool { return v.IsArray() || v.Kind == Tour || v.Kind == Range }
+var typeNames = [Kinds]string{
+	None: "NoneType", Bool: "bool", Int: "int", Float: "float", Context: "ctx", Random: "rand", String: "string",
+	List: "list", Tuple: "tuple", Dict: "dict", Set: "set", FrozenSet: "frozenset", Range: "range", Tour: "tour",
+	Function: "function", Builtin: "builtin_function_or_method", Method: "builtin_function_or_method",
+}
 
-// At returns an element of a List, a Tuple, a Tour or a Range, for an index within it.
-func (v Value) At(i int) Value {
-	switch v.Kind {
-	case Tour:
-		return OfInt(v.Tour().At(i))
-	case Range:
-		return OfInt(v.Span().Start + i*v.Span().Step)
+// Type returns the name that scripts have for the kind, or "" if it has no one name.
+func (k Kind) Type() string { return typeNames[k] }
+
+// Type returns the name of the value's type.
+func (v Value) Type() string {
+	if v.Kind == Foreign {
+		return v.Foreign().Type()
 	}
-	return v.Array().At(i)
+	return v.Kind.Type()
+}
+
+// IsCallable reports whether the value can be called.
+func (v Value) IsCallable() bool {
+	if v.Kind == Foreign {
+		_, ok := v.Foreign().(starlark.Callable)
+		return ok
+	}
+	return v.Kind == Function || v.Kind == Builtin || v.Kind == Method
 }

@@ -95,4 +95,4 @@ def counted(tour, ctx):
     ctx.memory.setdefault("turns", []).append(ctx.t)
     print(ctx.t)
     return tour
-assert.contains(str(explain(mutation(counted))), "in counted: it makes a call whose effects are not known")
+assert.contains(str(explain(mutation(counted))), "in counted: it uses print")

@@ -1,0 +1,84 @@
+package machine
+
+import (
+	"go.starlark.net/starlark"
+
+	"luciola/internal/base/correction"
+	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/compiler/value"
+	"luciola/scripting/internal/lang"
+	"luciola/scripting/internal/swarm"
+)
+
+// A proxy lets the interpreter hold and call a function that compiled code made.
+type proxy struct {
+	world   *World
+	closure *closure
+}
+
+func (p *proxy) Name() string          { return p.closure.unit.Definition.Name }
+func (p *proxy) String() string        { return "<function " + p.Name() + ">" }
+func (p *proxy) Type() string          { return "function" }
+func (p *proxy) Freeze()               {}
+func (p *proxy) Truth() starlark.Bool  { return true }
+func (p *proxy) Hash() (uint32, error) { return starlark.String(p.Name()).Hash() }
+
+func (p *proxy) CallInternal(thread *starlark.Thread, args starlark.Tuple, named []starlark.Tuple) (starlark.Value, error) {
+	return p.call(thread, args, named, false)
+}
+
+var innerRunsPay = correction.Correction{
+	Since: 3, What: "a run within an operator counts its own evaluations, and keeps its own ctx.memory",
+}
+
+// call runs the function on a Machine of its own, since the run may be over, or in the middle of a call.
+// A result that is only read can be a copy.
+func (p *proxy) call(
+	thread *starlark.Thread, args starlark.Tuple, named []starlark.Tuple, onlyRead bool,
+) (_ starlark.Value, err error) {
+	w, host := p.world, builtin.HostOf(thread)
+	m := &Machine{world: w, context: w.current.context, thread: thread, watch: &lang.Watch{Context: host.Context}}
+	m.Machine, m.depth = m, thread.CallStackDepth()
+	m.begin(w.current.Ctx)
+	m.Payer = swarm.Payer(host)
+	if m.Ctx != nil && m.Payer != m.Ctx {
+		innerRunsPay.Note(host.Context)
+	}
+
+	// What the interpreter could reach before the call, it can reach after it.
+	isUnexpected := w.shown == nil
+	x := w.enter()
+	var values []value.Value
+	var keywords []string
+	for _, arg := range args {
+		values = append(values, x.adopt(arg))
+	}
+	for _, pair := range named {
+		keyword, _ := starlark.AsString(pair[0])
+		keywords, values = append(keywords, keyword), append(values, x.adopt(pair[1]))
+	}
+	m.handed = &view{met: x.met, isWhole: x.isWhole || isUnexpected}
+	unlock := m.handed.lockTwins()
+	result, err := m.guardedCall(p.closure.value(), values, keywords)
+	unlock()
+	x = w.show(*m.handed)
+	switch {
+	case err != nil:
+		return nil, err
+	case onlyRead:
+		return m.borrow().export(result), nil
+	}
+	defer w.prune()
+	return x.export(result), nil
+}
+
+// guardedCall is call where the Machine is entered.
+func (m *Machine) guardedCall(callee value.Value, args []value.Value, keywords []string) (_ value.Value, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = m.caught(cause)
+		}
+		m.settleEffort()
+	}()
+	return m.call(callee, args, keywords), nil
+}
