@@ -48,3 +48,7 @@ for i in range(100000):
     nest = [nest]
 assert.fails(lambda: json.encode(nest), "nested too deeply")
 print(nest)  ### "nested too deeply"
+---
+assert.fails(lambda: pow(2, 2 ** 20000, 7), "at most 16384 bits")
+assert.fails(lambda: "a".center(10 ** 10), "limit")
+assert.fails(lambda: map(max, [1], range(10 ** 10)), "limit")

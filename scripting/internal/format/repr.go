@@ -1,5 +1,9 @@
 // Package format turns script values into text as Python does: repr and str,
 // the % operator, and str.format with its specs.
+//
+// Percent and Template find the fields in their text, and the value for each. A
+// directive such as %8.2f and a format such as >8.2f both become a spec, which
+// writes the value. CPython is the definition: see python_random_test.go in scripting.
 package format
 
 import (
@@ -8,6 +12,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"unicode"
 
 	"luciola/internal/base/floattext"
 
@@ -42,6 +47,28 @@ func Repr(v starlark.Value) (string, error) {
 	err := p.value(v)
 	return p.String(), err
 }
+
+// ascii is like Repr, but writes each character outside ASCII as an escape.
+func ascii(v starlark.Value) (string, error) {
+	text, err := Repr(v)
+	var out strings.Builder
+	for _, r := range text {
+		switch {
+		case r <= unicode.MaxASCII:
+			out.WriteRune(r)
+		case r <= unicode.MaxLatin1:
+			fmt.Fprintf(&out, `\x%02x`, r)
+		case r <= 0xffff:
+			fmt.Fprintf(&out, `\u%04x`, r)
+		default:
+			fmt.Fprintf(&out, `\U%08x`, r)
+		}
+	}
+	return out.String(), err
+}
+
+// conversions holds what %s, %r and %a do, and a field's !s, !r and !a.
+var conversions = map[string]func(starlark.Value) (string, error){"s": Str, "r": Repr, "a": ascii}
 
 // Excerpt is like Repr, but cuts the text short after about limit bytes.
 func Excerpt(v starlark.Value, limit int) string {

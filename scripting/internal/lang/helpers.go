@@ -21,9 +21,9 @@ func helpers() starlark.StringDict {
 		native(dialect.Pow, 2, func(thread *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
 			return Pow(builtin.HostOf(thread).Context, args[0], args[1])
 		}),
-		native(dialect.Format, 1, func(_ *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
+		native(dialect.Format, 1, func(thread *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
 			template, _ := starlark.AsString(args[0])
-			return text(format.Template(template, args[1:], nil))
+			return text(format.Template(builtin.HostOf(thread).Context, template, args[1:], nil))
 		}),
 		native(sliceName, 4, newSliceTarget),
 		native(dialect.Unpack, 2, func(_ *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {

@@ -40,12 +40,12 @@ func (h hook) Binary(op syntax.Token, x starlark.Value, _ starlark.Side) (starla
 		}
 	case hookPercent:
 		if template, ok := x.(starlark.String); ok {
-			return formatter{template: string(template)}, nil
+			return formatter{hook: h, template: string(template)}, nil
 		}
 	case hookPercentEq:
 		if template, ok := x.(starlark.String); ok {
 			percentAssignment.Note(h.context)
-			return formatter{template: string(template)}, nil
+			return formatter{hook: h, template: string(template)}, nil
 		}
 	case hookMethods:
 		return WithMethods(x), nil
@@ -79,10 +79,10 @@ func (f factor) Binary(op syntax.Token, x starlark.Value, _ starlark.Side) (star
 
 // A formatter gives % its widths and precisions.
 type formatter struct {
-	internal
+	hook
 	template string
 }
 
 func (f formatter) Binary(_ syntax.Token, operand starlark.Value, _ starlark.Side) (starlark.Value, error) {
-	return text(format.Percent(f.template, operand))
+	return text(format.Percent(f.context, f.template, operand))
 }

@@ -74,7 +74,7 @@ func keywordIndex(kwargs []starlark.Tuple, name starlark.String) int {
 	return slices.IndexFunc(kwargs, func(pair starlark.Tuple) bool { return pair[0] == name })
 }
 
-var keywordsChecked = correction.Correction{Since: 3, What: "min and max refuse an unknown keyword for an empty list too"}
+var keywordsChecked = correction.Correction{Since: 3, What: "min and max always refuse an unknown keyword"}
 
 // withDefault gives min or max the keyword default, which is the result for an empty iterable.
 func withDefault(fn *starlark.Builtin) *starlark.Builtin {

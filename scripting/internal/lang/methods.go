@@ -27,8 +27,8 @@ var added = map[string]map[string]method{
 	"range": {"count": countInRange},
 	"dict":  {"copy": duplicate, "fromkeys": fromKeys, "pop": remove},
 	"set": {
-		"copy": duplicate, "update": checked, "union": checked, "intersection": checked, "difference": checked,
-		"symmetric_difference": checked, "issubset": checked, "issuperset": checked, "isdisjoint": isDisjoint,
+		"copy": duplicate, "update": checked, "union": checked, "intersection": withEach, "difference": withEach,
+		"symmetric_difference": withOne, "issubset": withOne, "issuperset": withOne, "isdisjoint": isDisjoint,
 		"remove": remove,
 	},
 }
@@ -143,7 +143,9 @@ func checked(thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, 
 
 // remove calls Starlark's own method that removes a key. On an empty dict or set, that checks
 // whether the key can be hashed only if there has ever been one. Here the past makes no difference.
-func remove(thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+func remove(
+	thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+) (starlark.Value, error) {
 	owner := b.Receiver()
 	if _, isDict := owner.(*starlark.Dict); isDict && !bool(owner.Truth()) {
 		owner = new(starlark.Dict)
@@ -155,6 +157,30 @@ func remove(thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, k
 		return nil, err
 	}
 	return own.(*starlark.Builtin).CallInternal(thread, args, kwargs)
+}
+
+// withOne calls a set's own method, which would crash without an argument.
+func withOne(
+	thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+) (starlark.Value, error) {
+	if err := starlark.UnpackPositionalArgs(b.Name(), args, kwargs, 1, new(starlark.Iterable)); err != nil {
+		return nil, err
+	}
+	return checked(thread, b, args, kwargs)
+}
+
+// withEach applies a set's own method, which takes one argument, for each of any number.
+func withEach(
+	thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+) (result starlark.Value, err error) {
+	if len(args) == 0 {
+		return duplicate(thread, b, args, kwargs)
+	}
+	result = b.Receiver()
+	for i := 0; i < len(args) && err == nil; i++ {
+		result, err = checked(thread, b.BindReceiver(result), args[i:i+1], kwargs)
+	}
+	return result, err
 }
 
 // receiverText returns the string or the bytes whose method b is.
@@ -172,8 +198,10 @@ func textLike(model, v starlark.Value) (_ string, ok bool) {
 	return starlark.AsString(v)
 }
 
-func formatMethod(_ *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-	return text(format.Template(receiverText(b), args, kwargs))
+func formatMethod(
+	thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
+) (starlark.Value, error) {
+	return text(format.Template(builtin.HostOf(thread).Context, receiverText(b), args, kwargs))
 }
 
 func join(thread *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
@@ -247,7 +275,7 @@ func rearrange(
 func duplicate(
 	_ *starlark.Thread, b *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple,
 ) (starlark.Value, error) {
-	if err := starlark.UnpackPositionalArgs("copy", args, kwargs, 0); err != nil {
+	if err := starlark.UnpackPositionalArgs(b.Name(), args, kwargs, 0); err != nil {
 		return nil, err
 	}
 	return Copy(b.Receiver())

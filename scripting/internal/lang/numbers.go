@@ -62,8 +62,8 @@ func FloatDivmod(x, y float64) (quotient, remainder float64, corrected bool) {
 	case quotient-whole > 0.5:
 		whole++
 	}
-	same := isSameFloat(whole, math.Floor(x/y)) && isSameFloat(remainder, float64(starlark.Float(x).Mod(starlark.Float(y))))
-	return whole, remainder, !same
+	byOperator := float64(starlark.Float(x).Mod(starlark.Float(y)))
+	return whole, remainder, !isSameFloat(whole, math.Floor(x/y)) || !isSameFloat(remainder, byOperator)
 }
 
 // isSameFloat tells 0.0 from -0.0, and takes all NaNs for one.

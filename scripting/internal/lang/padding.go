@@ -44,7 +44,9 @@ func justify(
 		// Unlike a format's ^, center puts the odd fill on the left if the width is odd.
 		if missing%2 == 1 && width%2 == 1 {
 			before++
-			paddingAsInPython.Note(builtin.HostOf(thread).Context)
+			if strings.Trim(receiverText(b), fill) != "" {
+				paddingAsInPython.Note(builtin.HostOf(thread).Context)
+			}
 		}
 	}
 	return ofReceiverType(b, strings.Repeat(fill, before)+receiverText(b)+strings.Repeat(fill, missing-before)), nil

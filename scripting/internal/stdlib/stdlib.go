@@ -170,6 +170,6 @@ var formatFunc = &builtin.Func{
 	},
 	Traits: interpreted,
 	Run: func(c *builtin.Call) (starlark.Value, error) {
-		return text(format.Value(c.Value("value"), c.String("spec")))
+		return text(format.Value(c.Host.Context, c.Value("value"), c.String("spec")))
 	},
 }
