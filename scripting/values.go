@@ -5,11 +5,11 @@ import (
 	"strings"
 
 	"go.starlark.net/starlark"
-	"go.starlark.net/syntax"
 
 	"luciola/internal/base/spell"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/cities"
+	"luciola/scripting/internal/dialect"
 	"luciola/scripting/internal/solving"
 	"luciola/solver"
 	"luciola/solver/tsp"
@@ -83,8 +83,7 @@ func (s *Session) lookup(name string) (starlark.Value, error) {
 
 // Set binds a global to a Go value. A slice is copied.
 func Set[T Value](s *Session, name string, value T) error {
-	parsed, _ := new(syntax.FileOptions).ParseExpr("", name, 0)
-	if id, ok := parsed.(*syntax.Ident); !ok || id.Name != name {
+	if !dialect.IsName(name) {
 		return fmt.Errorf("%q cannot be the name of a global", name)
 	}
 	var v starlark.Value

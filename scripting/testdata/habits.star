@@ -176,3 +176,5 @@ import helpers  ### "load\("helpers.star""
 random = [2, 1]
 random.sort()
 assert.eq(random, [1, 2])
+---
+from numba import njit  ### "compiled already"

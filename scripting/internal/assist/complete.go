@@ -113,7 +113,7 @@ func Pending(source string) (indent string, pending bool) {
 	last := tokens[len(tokens)-1]
 	switch {
 	case last.Open && last.Kind == dialect.String:
-		text := strings.TrimLeft(last.Text, "rb")
+		text := strings.TrimLeft(last.Text, "rbfF")
 		return "", strings.HasPrefix(text, `"""`) || strings.HasPrefix(text, "'''")
 	case last.Is(":"), last.Open && len(last.Inner) == 0:
 		return indent + "    ", true

@@ -1,24 +1,36 @@
 // Package dialect parses Starlark with the parts of Python's syntax that
-// notebook users expect. It rewrites them, token by token and keeping every
-// line's number, into plain Starlark that calls the helpers named here.
+// notebook users expect.
+//
+// The scanner turns any text into tokens, and nests those that stand in
+// brackets. It never gives up, so it also serves source that is still being
+// typed. The parser descends through the tokens with one method for each rule of
+// the grammar, and stops at the first error. It builds the tree of
+// go.starlark.net/syntax directly. Where that tree has no node for a form, the
+// rule builds the plain Starlark that means the same, most often a call of one of
+// the helpers below. Every node has the line and column of the text that it stands for.
+//
+// To add a form, write its rule, choose it in statement, simpleStatement or
+// operand, and take its entry out of remedies.
+//
+// The keys of stored runs hold the printed tree, with its helpers and its
+// parentheses. So the tree of a released form must never change.
 package dialect
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
 	"go.starlark.net/syntax"
 )
 
-// The functions that rewritten source calls, which an evaluator must provide.
+// The helpers that a parsed file calls, which an evaluator must provide.
 const (
 	Pow    = "__pow__"    // (x, y) is x ** y
 	Format = "__format__" // (template, *values) is an f-string
 	Set    = "__set__"    // (list) is a set literal
 	Chain  = "__chain__"  // (a, "<", b, "<", lambda: c, ...) is a < b < c
 	Unpack = "__unpack__" // (x, shape) is a tuple with a value for each target of a, *b = x
+	Slice  = "__slice__"  // (x, i, j, k) has the field SliceField, which is the target x[i:j:k]
 	Join   = "__join__"   // (a, b) is a dict of the keyword arguments **a, **b
 	Fail   = "__fail__"   // (condition, message) reports a failed assert
 	Import = "__import__" // (name) is a built-in module
@@ -29,9 +41,33 @@ const (
 	Reset  = "__reset__"  // () is %reset
 )
 
+// SliceField is the field of what Slice returns.
+const SliceField = "elements"
+
 // Options turns on all that Starlark leaves out by default.
 var Options = &syntax.FileOptions{
 	Set: true, While: true, TopLevelControl: true, GlobalReassign: true, LoadBindsGlobally: true, Recursion: true,
+}
+
+// Parse returns the plain Starlark for source. Any error is a syntax.Error.
+//
+// No two functions in the tree have the same position.
+func Parse(name, source string) (*syntax.File, error) {
+	return parse(name, source, func(p *parser) *syntax.File {
+		return &syntax.File{Path: name, Options: Options, Stmts: p.statements(0)}
+	})
+}
+
+// ParseExpr is like Parse, for source that is one expression.
+func ParseExpr(name, source string) (syntax.Expr, error) {
+	return parse(name, source, func(p *parser) syntax.Expr {
+		x := p.bareList(p.expression)
+		p.expectLineEnd()
+		if p.skipBlankLines() {
+			p.unexpected("one expression only")
+		}
+		return x
+	})
 }
 
 // Clean returns source without a byte-order mark, and with Unix line ends.
@@ -49,82 +85,8 @@ func EndsInSemicolon(source string) bool {
 	return false
 }
 
-// Parse returns the plain Starlark for source. Any error is a syntax.Error.
-func Parse(name, source string) (*syntax.File, error) {
-	plain, err := rewrite(name, source)
-	if err != nil {
-		return nil, err
-	}
-	file, err := parsePlain(name, plain)
-	if err != nil {
-		return nil, err
-	}
-	return file, unpackStars(file)
-}
-
-// parsePlain parses what rewrite returned.
-func parsePlain(name, plain string) (*syntax.File, error) {
-	file, err := Options.Parse(name, plain, 0)
-	bad, ok := errors.AsType[syntax.Error](err)
-	if !ok {
-		return file, err
-	}
-	if strings.HasPrefix(bad.Msg, "got newline") && bad.Pos.Col == 1 {
-		bad.Pos.Line-- // The parser has read past the end of the line at fault.
-	}
-	bad.Msg += parserRemedies[bad.Msg]
-	return nil, bad
-}
-
-// parserRemedies holds what to add to the parser's messages about forms that Python has.
-var parserRemedies = map[string]string{
-	"got '*', want primary expression":  "; a * unpacks only in a call or among targets, so join lists with +",
-	"got '=', want newline":             "; there is no a = b = 0, so type a, b = 0, 0",
-	"got else, want primary expression": "; an else needs an if at the same indent, and a loop has none",
-}
-
-// rewrite returns source as Starlark can parse it, line for line. Any error is a syntax.Error.
-func rewrite(name, source string) (string, error) {
-	r := rewriter{name: name, source: Clean(source)}
-	s := scanner{source: r.source}
-	tokens, _ := s.until(func() bool { return false })
-	if s.tooDeep {
-		r.refuse(tokens[len(tokens)-1], "brackets are nested more than %d deep", maxDepth)
-	}
-	var out strings.Builder
-	for len(tokens) > 0 && r.err == nil {
-		end := 0
-		for end < len(tokens) && tokens[end].Kind != Newline {
-			end++
-		}
-		if end > 0 {
-			// The indent must stay as it is, whatever comes to stand first.
-			out.WriteString(tokens[0].space)
-			render(&out, unspaced(r.line(tokens[:end])))
-		}
-		out.WriteByte('\n')
-		tokens = tokens[min(end+1, len(tokens)):]
-	}
-	return out.String(), r.err
-}
-
-// A rewriter keeps its first error.
-type rewriter struct {
-	name, source string
-	err          error
-}
-
-func (r *rewriter) refuse(at Token, format string, args ...any) {
-	if r.err == nil {
-		line := 1 + strings.Count(r.source[:at.Offset], "\n")
-		r.err = syntax.Error{Pos: syntax.MakePosition(&r.name, int32(line), 0), Msg: fmt.Sprintf(format, args...)}
-	}
-}
-
-// text returns the source of tokens that are as they were scanned.
-func (r *rewriter) text(tokens []Token) string {
-	if len(tokens) == 0 {
-		return ""
-	}
-	return r.source[tokens[0].Offset:tokens[len(tokens)-1].End]
+// IsName reports whether a script can use text as the name of a variable.
+func IsName(text string) bool {
+	tokens := Scan(text)
+	return len(tokens) == 1 && tokens[0].Kind == Name && tokens[0].Text == text
 }

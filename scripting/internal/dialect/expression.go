@@ -1,188 +1,236 @@
 package dialect
 
-import (
-	"slices"
-	"strings"
-)
+import "go.starlark.net/syntax"
+
+// The rules for operators stand here in order, from those that bind most loosely.
 
 var (
-	assignments = strings.Fields("= += -= *= /= //= %= &= |= ^= <<= >>=")
-	comparisons = strings.Fields("< <= > >= == !=")
+	// operators holds Starlark's token for each of its operators and keywords.
+	operators   = tokensByText(syntax.PLUS, syntax.WHILE)
+	comparisons = tokensByText(syntax.LT, syntax.NEQ)
+	assignments = func() map[string]syntax.Token {
+		tokens := tokensByText(syntax.PLUS_EQ, syntax.GTGT_EQ)
+		tokens["="] = syntax.EQ
+		return tokens
+	}()
 )
 
-// expression rewrites a row of tokens that holds expressions.
-func (r *rewriter) expression(tokens []Token) []Token {
-	var out []Token
-	for i := 0; i < len(tokens); i++ {
-		switch t := tokens[i]; {
-		case t.Kind == String:
-			end := i + 1
-			for end < len(tokens) && tokens[end].Kind == String {
-				end++
-			}
-			out, i = append(out, r.strings(tokens[i:end])...), end-1
-		case t.Kind == Group:
-			out = append(out, r.group(t)...)
-		case t.Kind == Number:
-			t.Text = strings.ReplaceAll(t.Text, "_", "")
-			out = append(out, t)
-		case t.Is("is"):
-			t.Kind, t.Text = Operator, "=="
-			if i+1 < len(tokens) && tokens[i+1].Is("not") {
-				t.Text, t.space, i = "!=", t.space+tokens[i+1].space, i+1
-			}
-			if i+1 == len(tokens) || !tokens[i+1].Is("None", "True", "False") {
-				r.refuse(t, "is takes only None, True or False: to compare values, type %s", t.Text)
-			}
-			out = append(out, t)
-		case remedies[t.Text] != "":
-			r.refuse(t, "%s", remedies[t.Text])
-		default:
-			out = append(out, t)
-		}
-	}
-	return chains(powers(out))
-}
-
-// strings rewrites adjacent literals, of which some may be f-strings.
-func (r *rewriter) strings(literals []Token) []Token {
-	var sum []Token
-	for i, t := range literals {
-		if t.Open {
-			r.refuse(t, "the string that starts here is never closed")
-		}
-		if i > 0 {
-			sum = append(sum, operator("+"))
-		}
-		if !t.formatted {
-			sum = append(sum, t)
-			continue
-		}
-		args := [][]Token{{{Kind: String, Text: t.Text}}}
-		for _, field := range t.Inner {
-			if len(field.Inner) == 0 {
-				r.refuse(t, "an f-string needs an expression in each {}; for a brace itself, type it twice")
-			}
-			args = append(args, r.group(field))
-		}
-		sum = append(sum, call(t, Format, args...)...)
-	}
-	if len(literals) == 1 {
-		return sum
-	}
-	joined := group("()", unspaced(sum)...)
-	joined.space = literals[0].space
-	return []Token{joined}
-}
-
-// group rewrites what is in brackets. A generator expression becomes a list.
-func (r *rewriter) group(t Token) []Token {
-	if t.Open {
-		r.refuse(t, "the %s here is never closed", t.Text)
-		return nil
-	}
-	if closer := t.tail[len(t.tail)-1:]; !slices.Contains([]string{"()", "[]", "{}"}, t.Text+closer) {
-		r.refuse(t, "the %s here is closed by %s", t.Text, closer)
-	}
-	t.Inner = markLoops(t.Inner)
-	for _, element := range split(t.Inner) {
-		if !t.Is("(") && len(element) > 0 && element[0].Is("*", "**") {
-			r.refuse(element[0], "there is no unpacking within %s: join lists with + and dicts with |", t.Text)
-		}
-	}
-	t.Inner = r.expression(t.Inner)
-	switch {
-	case t.Is("(") && index(t.Inner, "for") >= 0:
-		t.Inner = []Token{group("[]", t.Inner...)}
-	case t.Is("{") && len(t.Inner) > 0 && index(t.Inner, ":") < 0:
-		list := group("[]", t.Inner...)
-		list.tail = strings.TrimSuffix(t.tail, "}") + "]"
-		return call(t, Set, []Token{list})
-	}
-	return []Token{t}
-}
-
-// powers rewrites each x ** y. Going from the right gives ** its associativity.
-func powers(tokens []Token) []Token {
-	for i := len(tokens) - 2; i > 0; i-- {
-		if !tokens[i].Is("**") || !tokens[i-1].isOperand() {
-			continue
-		}
-		start, end := primaryStart(tokens, i-1), factorEnd(tokens, i+1)
-		if end < 0 {
-			continue
-		}
-		exponent := slices.Clone(tokens[i+1 : end])
-		exponent[0].space = tokens[i].space + exponent[0].space
-		tokens = slices.Replace(tokens, start, end, call(tokens[start], Pow, unspaced(tokens[start:i]), exponent)...)
-		i = start
+func tokensByText(first, last syntax.Token) map[string]syntax.Token {
+	tokens := map[string]syntax.Token{}
+	for token := first; token <= last; token++ {
+		tokens[token.String()] = token
 	}
 	return tokens
 }
 
-// primaryStart returns where the operand begins whose calls, indices and attributes end at last.
-func primaryStart(tokens []Token, last int) int {
-	for {
-		switch {
-		case last > 0 && tokens[last].Is("(", "[") && tokens[last-1].isOperand():
-			last--
-		case last > 1 && tokens[last-1].Is("."):
-			last -= 2
-		default:
-			return last
-		}
+// bareList parses an item, or a tuple of them that has no brackets of its own.
+func (p *parser) bareList(item func() syntax.Expr) syntax.Expr {
+	first := p.perhapsStarred(item)
+	if !p.sees(",") {
+		return first
 	}
+	tuple := &syntax.TupleExpr{List: p.restOfList(first, item)}
+	if p.last.Is(",") {
+		p.onlyAsTarget(tuple, p.last, "a tuple that ends in a comma needs brackets, as in (x,); or leave out the comma")
+	}
+	return tuple
 }
 
-// factorEnd returns the end of the signed operand that starts at i, or -1 if there is none.
-func factorEnd(tokens []Token, i int) int {
-	for i < len(tokens) && tokens[i].Is("+", "-", "~") {
-		i++
-	}
-	if i == len(tokens) || !tokens[i].isOperand() {
-		return -1
-	}
-	for i++; i < len(tokens); i++ {
-		if tokens[i].Is(".") && i+1 < len(tokens) {
-			i++
-		} else if !tokens[i].Is("(", "[") {
-			break
-		}
-	}
-	return i
+func isBareTuple(x syntax.Expr) bool {
+	tuple, ok := x.(*syntax.TupleExpr)
+	return ok && !tuple.Lparen.IsValid()
 }
 
-// chains rewrites each a < b < c.
-func chains(tokens []Token) []Token {
-	var out []Token
-	start := 0
-	for i, t := range tokens {
-		if t.Kind == Keyword || t.Is(",", ":") || t.Is(assignments...) {
-			out, start = append(append(out, chain(tokens[start:i])...), t), i+1
-		}
+// restOfList parses the commas and items after the first. It also takes a comma after the last.
+func (p *parser) restOfList(first syntax.Expr, item func() syntax.Expr) []syntax.Expr {
+	list := []syntax.Expr{first}
+	for p.accept(",") && !p.atEnd() && !endsStatement(p.peek()) && !p.sees("=", "in", ":") {
+		list = append(list, p.perhapsStarred(item))
 	}
-	return append(out, chain(tokens[start:])...)
+	return list
 }
 
-// chain rewrites tokens in which nothing binds more loosely than a comparison.
-// Lambdas put off the operands that Python might not evaluate.
-func chain(tokens []Token) []Token {
-	args := [][]Token{nil}
-	for _, t := range unspaced(tokens) {
-		if !t.Is(comparisons...) {
-			args[len(args)-1] = append(args[len(args)-1], t)
-			continue
-		}
-		name := literal(t.Text)
-		name.space = t.space
-		var head []Token
-		if len(args) > 1 {
-			head = []Token{word("lambda"), operator(":")}
-		}
-		args = append(args, []Token{name}, head)
+func (p *parser) perhapsStarred(item func() syntax.Expr) syntax.Expr {
+	if !p.sees("*") {
+		return item()
 	}
-	if len(args) < 5 {
-		return tokens
+	star := p.next()
+	x := &syntax.UnaryExpr{OpPos: p.position(star.start), Op: syntax.STAR, X: item()}
+	p.onlyAsTarget(x, star, misplacedStar)
+	return x
+}
+
+// expression parses any expression but a tuple without brackets.
+func (p *parser) expression() syntax.Expr {
+	if p.sees("lambda") {
+		return p.lambda(p.expression)
 	}
-	return call(tokens[0], Chain, args...)
+	x := p.disjunction()
+	if !p.sees("if") {
+		return x
+	}
+	choice := &syntax.CondExpr{True: x, If: p.take(), Cond: p.disjunction()}
+	if !p.sees("else") {
+		p.unexpected("'else', as in a if condition else b")
+	}
+	choice.ElsePos = p.take()
+	choice.False = nested(p, p.expression)
+	return choice
+}
+
+func (p *parser) lambda(body func() syntax.Expr) syntax.Expr {
+	keyword := p.next()
+	// It is a common name in formulas, where no colon will follow.
+	if t := p.peek(); t.Kind != Name && !t.Is(":", "*", "**") || t.Is("*", "**") && !p.colonFollows() {
+		p.failReserved(keyword)
+	}
+	lambda := &syntax.LambdaExpr{Lambda: p.functionPosition(keyword), Params: nested(p, p.parameters)}
+	p.expect(":")
+	lambda.Body = nested(p, body)
+	return lambda
+}
+
+// colonFollows reports whether there is a colon in the rest of the line or the group.
+func (p *parser) colonFollows() bool {
+	for i := 0; i < len(p.row) && p.row[i].Kind != Newline; i++ {
+		if p.row[i].Is(":") {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *parser) disjunction() syntax.Expr {
+	x := p.conjunction()
+	for p.sees("or") {
+		x = &syntax.BinaryExpr{X: x, OpPos: p.take(), Op: syntax.OR, Y: p.conjunction()}
+	}
+	return x
+}
+
+func (p *parser) conjunction() syntax.Expr {
+	x := p.negation()
+	for p.sees("and") {
+		x = &syntax.BinaryExpr{X: x, OpPos: p.take(), Op: syntax.AND, Y: p.negation()}
+	}
+	return x
+}
+
+func (p *parser) negation() syntax.Expr {
+	if !p.sees("not") {
+		return p.comparison()
+	}
+	return &syntax.UnaryExpr{OpPos: p.take(), Op: syntax.NOT, X: nested(p, p.negation)}
+}
+
+// A link is an operator that compares, with the operand after it.
+type link struct {
+	op syntax.Token
+	// token is the operator's last word.
+	token   *Token
+	operand syntax.Expr
+}
+
+// comparison parses one, or a chain. Lambdas put off the operands that Python might not evaluate.
+//
+//	a < b <= c    __chain__(a, "<", b, "<=", lambda: c)
+func (p *parser) comparison() syntax.Expr {
+	start := p.here()
+	x := p.arithmetic()
+	var links []link
+	for op := p.comparisonOperator(); op != syntax.ILLEGAL; op = p.comparisonOperator() {
+		token := p.last
+		links = append(links, link{op, token, p.arithmetic()})
+	}
+	switch len(links) {
+	case 0:
+		return x
+	case 1:
+		return &syntax.BinaryExpr{X: x, OpPos: p.position(links[0].token.start), Op: links[0].op, Y: links[0].operand}
+	}
+	args := []syntax.Expr{x}
+	for i, link := range links {
+		if link.token.Is("in") {
+			p.fail(link.token.start, "%s cannot be part of a chain of comparisons: join the parts with and", link.op)
+		}
+		if i > 0 {
+			link.operand = &syntax.LambdaExpr{Lambda: p.functionPosition(link.token), Body: link.operand}
+		}
+		args = append(args, stringLiteral(p.position(link.token.start), link.op.String()), link.operand)
+	}
+	return p.helperCall(start, Chain, args...)
+}
+
+// comparisonOperator takes one if it comes next, and otherwise returns ILLEGAL.
+func (p *parser) comparisonOperator() syntax.Token {
+	switch t := p.peek(); {
+	case p.accept("in"):
+		return syntax.IN
+	case p.accept("not"):
+		p.expect("in")
+		return syntax.NOT_IN
+	case p.accept("is"):
+		op := syntax.EQL
+		if p.accept("not") {
+			op = syntax.NEQ
+		}
+		if !p.sees("None", "True", "False") {
+			p.fail(t.start, "is takes only None, True or False: to compare values, type %s", op)
+		}
+		return op
+	case comparisons[t.Text] != syntax.ILLEGAL:
+		return comparisons[p.next().Text]
+	}
+	return syntax.ILLEGAL
+}
+
+// strength says how tightly an arithmetic operator binds. It is 0 for any other token.
+func strength(t *Token) int {
+	switch t.Text {
+	case "|":
+		return 1
+	case "^":
+		return 2
+	case "&":
+		return 3
+	case "<<", ">>":
+		return 4
+	case "+", "-":
+		return 5
+	case "*", "/", "//", "%":
+		return 6
+	}
+	return 0
+}
+
+func (p *parser) arithmetic() syntax.Expr { return p.strongerThan(0) }
+
+// strongerThan parses operands with operators of more than a strength between them.
+func (p *parser) strongerThan(weaker int) syntax.Expr {
+	x := p.signed()
+	for strength(p.peek()) > weaker {
+		op := p.next()
+		x = &syntax.BinaryExpr{X: x, OpPos: p.position(op.start), Op: operators[op.Text], Y: p.strongerThan(strength(op))}
+	}
+	return x
+}
+
+func (p *parser) signed() syntax.Expr {
+	if !p.sees("-", "+", "~") {
+		return p.power()
+	}
+	sign := p.next()
+	return &syntax.UnaryExpr{OpPos: p.position(sign.start), Op: operators[sign.Text], X: nested(p, p.signed)}
+}
+
+// power parses x ** y, which binds more tightly than a sign on its left.
+//
+//	-a ** -b ** c    -__pow__(a, -__pow__(b, c))
+func (p *parser) power() syntax.Expr {
+	start := p.here()
+	base := p.primary()
+	if !p.accept("**") {
+		return base
+	}
+	return p.helperCall(start, Pow, base, nested(p, p.signed))
 }

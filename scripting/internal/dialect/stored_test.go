@@ -3,7 +3,6 @@ package dialect_test
 import (
 	"crypto/sha256"
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
@@ -16,7 +15,7 @@ import (
 )
 
 // readArchive returns the files of a txtar archive by name.
-func readArchive(t *testing.T, path string) map[string]string {
+func readArchive(t testing.TB, path string) map[string]string {
 	t.Helper()
 	archive, err := txtar.ParseFile(path)
 	if err != nil {
@@ -97,11 +96,7 @@ func recipeDigest(t *testing.T, name string) string {
 
 // The digests are those of release 700b4b0.
 func TestStoredTextsOfRecipesStay(t *testing.T) {
-	data, err := os.ReadFile("testdata/recipes.txt")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for line := range strings.Lines(string(data)) {
+	for line := range strings.Lines(readFile(t, "testdata/recipes.txt")) {
 		name, want, _ := strings.Cut(strings.TrimSpace(line), " ")
 		if got := recipeDigest(t, name); got != want {
 			t.Errorf("the functions of %s have the digest %s, and had %s", name, got, want)

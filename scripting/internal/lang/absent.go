@@ -18,6 +18,8 @@ const (
 	forTables  = "table(rows) makes a table, and its to_csv(path) writes a file that pandas reads"
 	forRecords = "keep the data in a dict, and write functions that take it"
 	forWorkers = "solve and sweep use every core already; workers = n sets their number"
+	forSpeed   = "the functions in a pipeline are compiled already, so leave it out; " +
+		"explain(pipeline) shows how each of them runs"
 )
 
 // absentBuiltins says what to type in place of the built-ins of Python that do not exist.
@@ -32,6 +34,9 @@ var absentBuiltins = map[string]string{
 	"hex":        `type format(x, "#x")`,
 	"oct":        `type format(x, "#o")`,
 	"__name__":   "a script runs from its first line to its last, so call your main function plainly",
+	// The parser takes what is not quite a load statement for a call.
+	"load": `to read a library, type load("file.star", "name", alias = "name") ` +
+		"with the quotes and commas as here, and not within a def, an if or a loop",
 }
 
 // absentModules says what to type in place of well-known Python modules. An
@@ -75,13 +80,15 @@ var absentModules = map[string]string{
 	"argparse":   "param(name, default) takes a value from the command line",
 	"typing":     "there are no type annotations, so leave it out",
 	"tqdm":       "solve and sweep show their own progress",
-	"numba":      "for the speed of compiled code, write the function in a %%go cell",
+	"numba":      forSpeed,
+	"cython":     forSpeed,
 }
 
 // aliases holds the names that Python users give to modules, and to members that they import.
 var aliases = map[string]string{
 	"np": "numpy", "pd": "pandas", "plt": "matplotlib", "sns": "seaborn", "nx": "networkx",
 	"defaultdict": "collections", "Counter": "collections", "deque": "collections",
+	"jit": "numba", "njit": "numba",
 	"permutations": "itertools", "combinations": "itertools",
 	"shuffle": "random.shuffle", "randint": "random.randint", "random.normalvariate": "random.gauss",
 }

@@ -13,7 +13,7 @@ import (
 	"luciola/scripting/internal/format"
 )
 
-// helpers returns the functions that the dialect's rewritten source calls, but
+// helpers returns the functions that a parsed file calls, but
 // for those that need a session.
 func helpers() starlark.StringDict {
 	names := starlark.StringDict{dialect.Set: starlark.Universe["set"]}
@@ -25,7 +25,7 @@ func helpers() starlark.StringDict {
 			template, _ := starlark.AsString(args[0])
 			return text(format.Template(builtin.HostOf(thread).Context, template, args[1:], nil))
 		}),
-		native(sliceName, 4, newSliceTarget),
+		native(dialect.Slice, 4, newSliceTarget),
 		native(dialect.Unpack, 2, func(_ *starlark.Thread, args starlark.Tuple) (starlark.Value, error) {
 			shape, _ := starlark.AsString(args[1])
 			return unpack(args[0], shape)

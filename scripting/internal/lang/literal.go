@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
@@ -13,8 +14,8 @@ import (
 // None, or a list, tuple or dict of such. The value that it is to replace, which
 // may be nil, decides which other spellings of those three words count.
 func Literal(text string, replaced starlark.Value) (starlark.Value, bool) {
-	x, err := dialect.Options.ParseExpr("literal", strings.TrimSpace(text), 0)
-	if err != nil {
+	x, err := dialect.ParseExpr("literal", strings.TrimSpace(text))
+	if err != nil || hasGroupedDigits(dialect.Scan(text)) {
 		return nil, false
 	}
 	literal := true
@@ -36,6 +37,14 @@ func Literal(text string, replaced starlark.Value) (starlark.Value, bool) {
 	}
 	v, err := starlark.EvalExprOptions(dialect.Options, &starlark.Thread{}, x, nil)
 	return v, err == nil
+}
+
+// hasGroupedDigits reports whether a number has an underscore. On a command line,
+// a word such as 2024_01 is a label, and must stay a string.
+func hasGroupedDigits(tokens []dialect.Token) bool {
+	return slices.ContainsFunc(tokens, func(t dialect.Token) bool {
+		return t.Kind == dialect.Number && strings.Contains(t.Text, "_") || hasGroupedDigits(t.Inner)
+	})
 }
 
 // constantFor returns the constant that a word stands for, or else the word.

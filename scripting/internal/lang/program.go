@@ -29,7 +29,6 @@ func Compile(name, source string, override func(name string, replaced starlark.V
 	if err != nil {
 		return nil, err
 	}
-	allowSliceTargets(file)
 	if err := resolve.File(file, func(name string) bool { return !isConstant(name) }, isConstant); err != nil {
 		return nil, err
 	}

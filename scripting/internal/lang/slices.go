@@ -6,54 +6,13 @@ import (
 	"slices"
 
 	"go.starlark.net/starlark"
-	"go.starlark.net/syntax"
 
 	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/dialect"
 )
-
-// Starlark cannot assign to a slice, so x[i:j:k] = v becomes __slice__(x, i, j, k).elements = v.
-// That is plain source, which a captured function can hold.
-const (
-	sliceName  = "__slice__"
-	sliceField = "elements"
-)
-
-// allowSliceTargets rewrites the assignments of a file that is not yet resolved.
-func allowSliceTargets(file *syntax.File) {
-	syntax.Walk(file, func(n syntax.Node) bool {
-		if assign, ok := n.(*syntax.AssignStmt); ok {
-			assign.LHS = assignable(assign.LHS)
-		}
-		return true
-	})
-}
-
-func assignable(target syntax.Expr) syntax.Expr {
-	var parts []syntax.Expr
-	switch x := target.(type) {
-	case *syntax.ParenExpr:
-		x.X = assignable(x.X)
-	case *syntax.TupleExpr:
-		parts = x.List
-	case *syntax.ListExpr:
-		parts = x.List
-	case *syntax.SliceExpr:
-		at, args := x.Lbrack, []syntax.Expr{x.X, x.Lo, x.Hi, x.Step}
-		for i, arg := range args {
-			if arg == nil {
-				args[i] = ident("None", at)
-			}
-		}
-		call := &syntax.CallExpr{Fn: ident(sliceName, at), Lparen: at, Args: args, Rparen: x.Rbrack}
-		return &syntax.DotExpr{X: call, Dot: at, NamePos: at, Name: ident(sliceField, at)}
-	}
-	for i, part := range parts {
-		parts[i] = assignable(part)
-	}
-	return target
-}
 
 // A sliceTarget is the count elements of a sequence at start, start+step, and so on.
+// It is what dialect.Slice returns, since Starlark can assign to a field but not to a slice.
 type sliceTarget struct {
 	internal
 	sequence           starlark.HasSetIndex
@@ -96,7 +55,7 @@ func newSliceTarget(_ *starlark.Thread, args starlark.Tuple) (starlark.Value, er
 	return sliceTarget{sequence: sequence, start: start, step: step, count: max(0, (end-start+step-sign)/step)}, nil
 }
 
-func (sliceTarget) AttrNames() []string { return []string{sliceField} }
+func (sliceTarget) AttrNames() []string { return []string{dialect.SliceField} }
 
 // Attr serves an assignment such as +=.
 func (s sliceTarget) Attr(string) (starlark.Value, error) {

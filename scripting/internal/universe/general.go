@@ -35,7 +35,7 @@ func dialectFuncs() []*builtin.Func {
 		function(dialect.Join, "", reading(builtin.Gathering, nil), values),
 		function(dialect.Fail, "", as(builtin.Failing, reading(builtin.Unrelated, nil)), values),
 		function(dialect.Chain, "", builtin.Traits{Intrinsic: builtin.ChainCompare}, values),
-		function("__slice__", "", builtin.Traits{Intrinsic: builtin.SliceTarget}, values),
+		function(dialect.Slice, "", builtin.Traits{Intrinsic: builtin.SliceTarget}, values),
 	}
 }
 

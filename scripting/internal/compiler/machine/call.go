@@ -159,7 +159,15 @@ func emptyFunction(u *code.Unit) *starlark.Function {
 	if name == "lambda" {
 		name, source = "f", "f = lambda "+list+": None"
 	}
-	globals, err := starlark.ExecFileOptions(dialect.Options, new(starlark.Thread), "", source, nil)
+	file, err := dialect.Parse("", source)
+	if err != nil {
+		panic(err)
+	}
+	program, err := starlark.FileProgram(file, func(string) bool { return false })
+	if err != nil {
+		panic(err)
+	}
+	globals, err := program.Init(new(starlark.Thread), nil)
 	if err != nil {
 		panic(err)
 	}
