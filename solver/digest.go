@@ -8,8 +8,8 @@ import (
 )
 
 // Digest identifies the run's outcome: its tour, its counts, why it stopped, its
-// history, its notes and what each operator did. Timings, lookups, frames and
-// Improvements are left out.
+// history, its notes and what each operator did. Timings, lookups, frames,
+// Improvements and Cutoff are left out.
 func (r *Result) Digest() string {
 	data := []byte(r.Stop)
 	whole := func(numbers ...int64) {

@@ -15,12 +15,14 @@ import (
 //
 // The start of each iteration and of each step is a checkpoint. A run that is
 // halted from outside counts as having stopped at the last of them, whatever
-// the unfinished step had done, and so it can be replayed exactly.
+// the unfinished step had done, and so it can be replayed exactly. What users'
+// functions did after that checkpoint cannot be undone, so the brake has a replay repeat it.
 type driver struct {
 	options Options
 	began   time.Time
-	// ctx ends on an interrupt, or when the time is up.
-	ctx context.Context
+	// ctx ends when the brake halts the run.
+	ctx   context.Context
+	brake *brake
 
 	resolver *resolver
 	run      *engine.Run
@@ -51,7 +53,9 @@ const maxIdle = 10_000
 func (d *driver) drive(nodes []*engine.Node) error {
 	r := d.run
 	d.state.driver = d
+	d.reach(0)
 	d.fail(d.resolver.turn(0, r.Horizon))
+	d.brake.rest()
 	pipeline := r.Build(nodes)
 	r.Resize(d.population)
 	r.Populate()
@@ -71,7 +75,7 @@ func (d *driver) drive(nodes []*engine.Node) error {
 		if r.Halted() {
 			break
 		}
-		d.checkpoint++
+		d.reach(d.checkpoint + 1)
 		d.state.Iteration = r.Iteration
 	}
 	// A user's function that the clock or an interrupt cut short has not failed.
@@ -82,6 +86,16 @@ func (d *driver) drive(nodes []*engine.Node) error {
 		return r.Err()
 	}
 	return nil
+}
+
+// reach notes that the run has come to a checkpoint.
+func (d *driver) reach(checkpoint int64) {
+	d.checkpoint = checkpoint
+	if replay := d.options.Replay; replay != nil && replay.Checkpoint == checkpoint {
+		d.brake.restart(replay.Cutoff)
+	} else {
+		d.brake.restart(nil)
+	}
 }
 
 func (d *driver) fail(err error) {
@@ -142,6 +156,7 @@ func (d *driver) Begin() bool {
 	case d.replayed():
 		d.stop = d.options.Replay.Stop
 	}
+	d.brake.rest()
 	if d.stop != "" || d.ctx.Err() != nil {
 		d.run.Halt()
 	}
@@ -161,7 +176,7 @@ func (d *driver) replayed() bool {
 		// That run finished its last iteration, after its last checkpoint.
 		return d.checkpoint > replay.Checkpoint
 	}
-	return d.checkpoint >= replay.Checkpoint
+	return d.checkpoint >= replay.Checkpoint && !d.brake.awaitsCalls()
 }
 
 // EvaluationsLeft implements engine.Monitor.
@@ -172,7 +187,7 @@ func (d *driver) EvaluationsLeft() int64 {
 // End implements engine.Monitor.
 func (d *driver) End(tally engine.Tally) {
 	r, s := d.run, &d.state
-	d.checkpoint++
+	d.reach(d.checkpoint + 1)
 	s.Evaluations += tally.Evaluations
 	d.lookups += tally.Lookups
 	if tally.Evaluations > 0 {
@@ -210,7 +225,7 @@ func (d *driver) endIteration() {
 	switch watching := o.Watch == nil || o.Watch(&d.state); {
 	case d.limit != "":
 		d.stop = d.limit
-	case !watching && d.ctx.Err() == nil:
+	case !watching && d.brake.signal.Err() == nil:
 		d.stop = StopCallback
 	case d.last > 0 && r.Iteration == d.last:
 		d.stop = StopIterations
@@ -231,8 +246,10 @@ func (d *driver) result() *Result {
 	r := d.run
 	switch {
 	case d.stop != "":
-	case errors.Is(d.ctx.Err(), context.Canceled):
+	case errors.Is(d.brake.signal.Err(), context.Canceled):
 		d.stop = StopCancelled
+	case d.brake.signal.Err() == nil && d.options.Replay != nil:
+		d.stop = d.options.Replay.Stop
 	default:
 		d.stop = StopTime
 	}
@@ -251,6 +268,9 @@ func (d *driver) result() *Result {
 		Evaluations: d.state.Evaluations, Lookups: d.lookups, Checkpoint: d.checkpoint,
 		History: d.history.finish(), Improvements: d.history.improvements,
 		Weighted: d.resolver.weight != nil, Frames: d.best.film(),
+	}
+	if d.stop == StopTime || d.stop == StopCancelled {
+		result.Cutoff = d.brake.cutoff()
 	}
 	for _, m := range r.Meters {
 		result.Operators = append(result.Operators, OperatorStats{

@@ -42,8 +42,10 @@ type Result struct {
 	// Lookups counts the distances that users' functions read for themselves, which is work that no evaluation counts.
 	Lookups int64 `json:"lookups,omitempty"`
 	// Checkpoint says how far the run got. See Options.Replay.
-	Checkpoint int64         `json:"checkpoint"`
-	Elapsed    time.Duration `json:"nanoseconds"`
+	Checkpoint int64 `json:"checkpoint"`
+	// Cutoff is nil unless the run has users' functions, and the clock or an interrupt stopped it.
+	Cutoff  *Cutoff       `json:"cutoff,omitempty"`
+	Elapsed time.Duration `json:"nanoseconds"`
 
 	// History has a sample for the starting tours and one for each iteration.
 	// Past MaxHistory samples it keeps every second, then every fourth, and the last.

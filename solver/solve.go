@@ -35,7 +35,7 @@ type Options struct {
 	// Frames is the most pictures of the improving tour to keep in the result.
 	Frames int
 	// Replay, if not nil, repeats an earlier run of the same spec: it ignores the
-	// clock, and stops at that run's Checkpoint with that run's Stop.
+	// clock, and stops at that run's Checkpoint and Cutoff with that run's Stop.
 	Replay *Result
 	// Engine is the engine version to behave as, or 0 for EngineVersion.
 	Engine int
@@ -43,6 +43,7 @@ type Options struct {
 
 // Solve runs a pipeline on an instance. When ctx ends, it returns the best tour
 // so far and no error, with StopCancelled, or with StopTime if a deadline passed.
+// A call of a user's function that is then under way has half a second to end.
 func Solve(ctx context.Context, instance *tsp.Instance, pipeline Pipeline, options Options) (result *Result, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -66,19 +67,23 @@ func Solve(ctx context.Context, instance *tsp.Instance, pipeline Pipeline, optio
 		ctx, cancel = context.WithTimeout(ctx, options.Time)
 		defer cancel()
 	}
+	brake, release := newBrake(ctx)
+	defer release()
+	d.brake = brake
 	// The run behaves as the version in its Spec, so that the key decides the result.
-	d.ctx, d.options.Engine, err = pipeline.underEngine(ctx, options.Engine)
+	d.ctx, d.options.Engine, err = pipeline.underEngine(brake.ctx, options.Engine)
 	if err != nil {
 		return nil, err
 	}
 	defer runscope.End(d.ctx)
-	nodes, err := d.plan(problem.New(instance), pipeline)
+	nodes, err := d.plan(problem.New(instance), brake.fitted(pipeline))
 	if err != nil {
 		return nil, err
 	}
 	defer d.release()
 	defer d.run.Close()
-	defer context.AfterFunc(ctx, d.run.Halt)()
+	brake.haltRun = d.run.Halt
+	defer context.AfterFunc(d.ctx, d.run.Halt)()
 	if err = d.drive(nodes); err != nil {
 		return nil, err
 	}

@@ -38,13 +38,15 @@ type Figures struct {
 	Digest                    string
 	// Lookups is 0 in a run that the first release stored.
 	Lookups int64
+	// Cutoff is nil in a run that came from a store.
+	Cutoff *solver.Cutoff
 }
 
 func figuresOf(r *solver.Result) Figures {
 	return Figures{
 		Length: r.Length, Stop: r.Stop, Population: r.Population, Iterations: r.Iterations, BestIteration: r.BestIteration,
 		Evaluations: r.Evaluations, Checkpoint: r.Checkpoint, Elapsed: r.Elapsed, Weighted: r.Weighted, Digest: r.Digest(),
-		Lookups: r.Lookups,
+		Lookups: r.Lookups, Cutoff: r.Cutoff,
 	}
 }
 
@@ -68,6 +70,7 @@ func (r *Run) Outline() *solver.Result {
 		Instance: r.Instance, Spec: r.Spec(),
 		Length: r.Length, Stop: r.Stop, Population: r.Population, Iterations: r.Iterations, BestIteration: r.BestIteration,
 		Evaluations: r.Evaluations, Checkpoint: r.Checkpoint, Elapsed: r.Elapsed, Weighted: r.Weighted, Lookups: r.Lookups,
+		Cutoff: r.Cutoff,
 	}
 }
 

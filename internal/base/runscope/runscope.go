@@ -2,7 +2,14 @@
 // the values that they were captured with, and the run's engine version.
 package runscope
 
-import "context"
+import (
+	"context"
+	"time"
+)
+
+// Grace is how long a call of a user's function may go on after its run has been told to stop.
+// A call that ends by itself can be repeated exactly, and one that is ended in its middle cannot.
+const Grace = 500 * time.Millisecond
 
 type scopeKey struct{}
 

@@ -61,6 +61,63 @@ func TestInterruptedRunIsReplayed(t *testing.T) {
 	}
 }
 
+// counting has functions that count their calls, and ask for the interrupt in the middle of one.
+const counting = `
+calls = []
+def count():
+    calls.append(len(calls))
+    if len(calls) == 45:
+        print("now")
+        for _ in range(3000):
+            calls.append(0)
+        print("still here")
+def mutate(tour, ctx):
+    count()
+    return tour
+def cross(a, b, ctx):
+    count()
+    return b
+def plain(t, T):
+    count()
+    return 0.5
+def pure(tour, ctx):
+    tour.swap(0, ctx.rand.int(ctx.n))
+    return tour
+budget = dict(population = 10, iterations = 1000000)`
+
+func TestWhatAnInterruptedRunChangedIsRepeated(t *testing.T) {
+	for _, arguments := range []string{
+		"mutation(mutate)",
+		"mutation(mutate), compile = False",
+		"crossover(cross)",
+		"pipeline(custom_start(lambda ctx: count() or list(range(ctx.n))), swap()), population = 50, iterations = 9",
+		"swarm_step(lambda swarm, ctx: count())",
+		"mutation(pure, accept = lambda delta, ctx: not count()), workers = 1",
+		"firefly(weight = plain)",
+		"firefly(weight = adaptive(lambda state: plain(0, 0), each = True))",
+		"swap(), callback = lambda state: count()",
+	} {
+		if !strings.Contains(arguments, "population") {
+			arguments += ", **budget"
+		}
+		report := attended(t, counting, "solve(uniform(30), "+arguments+")",
+			"assert len(calls) >= 3045\nprint(len(calls), solve(uniform(9), mutation(mutate), iterations = 1).digest)")
+		if report.Err() != nil || report.Cells[2].Runs != 1 {
+			t.Errorf("%s:\n%s", arguments, report)
+		}
+	}
+}
+
+func TestACallWithoutEndIsEndedAndNamed(t *testing.T) {
+	report := attended(t,
+		"count = [0]\ndef endless(tour, ctx):\n    print('now')\n    while True:\n        count[0] += 1",
+		"solve(uniform(9), mutation(endless))",
+		"print(count)")
+	if report.Cells[2].Identical() || strings.Count(report.String(), "unfinished call: in cell 2, ") != 2 {
+		t.Error(report)
+	}
+}
+
 func TestInterruptedLoopIsNotRepeated(t *testing.T) {
 	report := attended(t, "print('now')\nwhile True:\n    pass", "solve(uniform(9), presets.ifa(), iterations = 1)")
 	if text := report.String(); !strings.Contains(text, "interrupted outside a run") || !report.Cells[1].Identical() {

@@ -17,6 +17,8 @@ import (
 const (
 	Output  record.Kind = "output"
 	Failure record.Kind = "error"
+	// Unfinished never stands alone. It says what may have caused the other differences.
+	Unfinished record.Kind = "unfinished call"
 )
 
 // maxShown is the most differences that a report shows for one cell.

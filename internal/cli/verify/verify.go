@@ -71,6 +71,7 @@ func Verify(ctx context.Context, doc *batch.Document, options Options) (*Report,
 		if !report.Cells[i].Identical() {
 			recorded := cmp.Or(recordedEngine(cells[i:i+1]), recordedEngine(cells))
 			report.Cells[i].Corrections = correctionsBehind(cells, fresh[:i+1], recorded)
+			report.Cells[i].Differences = append(report.Cells[i].Differences, unfinishedCall(cells[:i+1])...)
 		}
 	}
 	return report, nil
@@ -110,6 +111,21 @@ func correctionsBehind(cells []*cell, fresh []*execution, recorded int) []string
 		lines = append(lines, found...)
 	}
 	return lines
+}
+
+// unfinishedCall names the last of some cells in which a call of a user's function was ended in its middle, if any.
+func unfinishedCall(cells []*cell) []record.Difference {
+	for _, c := range slices.Backward(cells) {
+		for _, r := range c.saved.records {
+			for _, stop := range r.Stops {
+				if stop.Cutoff != nil && stop.Cutoff.Unfinished {
+					return []record.Difference{{Kind: Unfinished, Text: "in " + c.Name + ", the clock or an interrupt " +
+						"ended a long call of your function. What that call printed or changed is not repeated"}}
+				}
+			}
+		}
+	}
+	return nil
 }
 
 // compareText adds to each verdict that has no difference yet the first in what

@@ -10,6 +10,8 @@ func TestDifferencesAreNamed(t *testing.T) { testenv.Scripts(t, "testdata/differ
 
 func TestTimingsAreNotCompared(t *testing.T) { testenv.Scripts(t, "testdata/timings.txtar") }
 
+func TestWhatATimedRunChangedIsRepeated(t *testing.T) { testenv.Scripts(t, "testdata/clock.txtar") }
+
 func TestScriptsAndPages(t *testing.T) { testenv.Scripts(t, "testdata/forms.txtar") }
 
 func TestSandbox(t *testing.T) { testenv.Scripts(t, "testdata/sandbox.txtar") }

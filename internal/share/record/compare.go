@@ -171,7 +171,9 @@ func (c *comparison) results(was, now *Record) {
 	if len(c.found) == before && was.Results != now.Results {
 		c.note(Result, "%s", changed("the digest of the results", short(was.Results), short(now.Results)))
 	}
-	if len(c.found) == 0 && !maps.Equal(was.Stops, now.Stops) {
+	// A Cutoff only guides the replay. What its calls did is compared as output, and in the specs of later runs.
+	same := func(a, b Stop) bool { return a.Checkpoint == b.Checkpoint && a.Reason == b.Reason }
+	if len(c.found) == 0 && !maps.EqualFunc(was.Stops, now.Stops, same) {
 		c.note(Result, "a run did not stop where it was recorded to")
 	}
 }

@@ -66,6 +66,8 @@ type Group struct {
 type Stop struct {
 	Checkpoint int64       `json:"at"`
 	Reason     solver.Stop `json:"by"`
+	// Cutoff is nil for a run without users' functions, and in the records of the first two releases.
+	Cutoff *solver.Cutoff `json:"cutoff,omitempty"`
 }
 
 // Decode reads a record.

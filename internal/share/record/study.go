@@ -62,7 +62,7 @@ func (r Recorder) Solve(ctx context.Context, instance *tsp.Instance, pipeline so
 		Variant: &study.Variant{Pipeline: pipeline}, Instance: instance, Settings: options.Settings, Key: key,
 		Figures: study.Figures{
 			Digest: result.Digest(), Length: result.Length, Stop: result.Stop, Checkpoint: result.Checkpoint,
-			Population: result.Population, Iterations: result.Iterations,
+			Population: result.Population, Iterations: result.Iterations, Cutoff: result.Cutoff,
 		},
 	}}
 	s.Finish(runs)
@@ -123,7 +123,7 @@ func (s *Study) add(run *study.Run) {
 	fmt.Fprintln(s.specs, run.Key)
 	fmt.Fprintln(s.results, run.Digest)
 	if run.Digest != "" && (run.Settings.Time > 0 || run.Stop == solver.StopCancelled) {
-		r.Stops[short(run.Key)] = Stop{run.Checkpoint, run.Stop}
+		r.Stops[short(run.Key)] = Stop{run.Checkpoint, run.Stop, run.Cutoff}
 	}
 	instance := Instance{run.Instance.Name(), run.Instance.Fingerprint()}
 	if len(r.Instances) < maxInstances && !slices.Contains(r.Instances, instance) {

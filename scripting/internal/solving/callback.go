@@ -1,10 +1,13 @@
 package solving
 
 import (
+	"context"
 	"errors"
+	"time"
 
 	"go.starlark.net/starlark"
 
+	"luciola/internal/base/runscope"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler"
 	"luciola/solver"
@@ -67,6 +70,18 @@ type callback struct {
 	instance *tsp.Instance
 	run      *compiler.Run
 	err      error
+}
+
+// open gives the callback a thread that outlasts an interrupt by a moment. A replay
+// makes every call of the callback whole, so the run itself must do that too.
+func (c *callback) open(host *builtin.Host) (release func()) {
+	ctx, cancel := context.WithCancel(context.WithoutCancel(Context(host)))
+	forget := context.AfterFunc(host.Context, func() { time.AfterFunc(runscope.Grace, cancel) })
+	c.thread = threadFor(ctx)
+	return func() {
+		forget()
+		cancel()
+	}
 }
 
 // watch serves as solver.Options.Watch.

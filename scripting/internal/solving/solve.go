@@ -65,7 +65,7 @@ func solve(c *builtin.Call, last *atomic.Pointer[solver.Result]) (starlark.Value
 	}
 	options := solver.Options{Settings: Budget(c), Workers: cmp.Or(c.Int("workers", 1), c.Host.Workers)}
 	options.Seed = int64(c.Int("seed", math.MinInt))
-	watcher := &callback{thread: c.Thread, fn: builtin.Arg[starlark.Callable](c, "callback", "a function of (state)"), instance: instance}
+	watcher := &callback{fn: builtin.Arg[starlark.Callable](c, "callback", "a function of (state)"), instance: instance}
 	compile := c.Bool("compile")
 	pipeline, err := pipelineOrStrongest(c)
 	if err = cmp.Or(c.Err(), err, c.Host.Context.Err()); err != nil {
@@ -82,6 +82,7 @@ func solve(c *builtin.Call, last *atomic.Pointer[solver.Result]) (starlark.Value
 		ctx = compiler.Off(ctx)
 	}
 	ctx = runscope.Reserve(ctx)
+	defer watcher.open(c.Host)()
 	watcher.run = compiler.RunOf(ctx)
 	watcher.run.Expect(watcher.fn)
 	run, err := records.Solve(ctx, instance, pipeline, options)
