@@ -121,10 +121,7 @@ func (c *Context) Index() int { return int(c.call.Self().Index) }
 func (c *Context) Rank() int { return c.stage.Swarm.Rank(c.call.Self().Index) }
 
 // OwnLength returns the length of the individual's present tour, which a change would replace.
-func (c *Context) OwnLength() float64 {
-	_, cost := c.call.Self().Latest()
-	return c.stage.Problem.Length(cost)
-}
+func (c *Context) OwnLength() float64 { return c.call.OwnLength() }
 
 // Swarm returns everyone's tour as the step began. They are ReadOnly, and the caller must not change the slice.
 func (c *Context) Swarm() []*Tour { return c.stage.Swarm.All() }

@@ -19,7 +19,9 @@ import (
 // functions did after that checkpoint cannot be undone, so the brake has a replay repeat it.
 type driver struct {
 	options Options
-	began   time.Time
+	// engine is the Engine of the run's Spec.
+	engine int
+	began  time.Time
 	// ctx ends when the brake halts the run.
 	ctx   context.Context
 	brake *brake

@@ -70,17 +70,21 @@ func Solve(ctx context.Context, instance *tsp.Instance, pipeline Pipeline, optio
 	brake, release := newBrake(ctx)
 	defer release()
 	d.brake = brake
-	// The run behaves as the version in its Spec, so that the key decides the result.
-	d.ctx, d.options.Engine, err = pipeline.underEngine(brake.ctx, options.Engine)
-	if err != nil {
+	if err = pipeline.checkUnder(ctx, options.Engine); err != nil {
 		return nil, err
 	}
+	spec := NewSpec(instance, pipeline, options.Settings, options.Engine)
+	// The run behaves as the version in its Spec, so that the key decides the result.
+	d.engine = spec.Engine
+	d.ctx = runscope.New(runscope.WithEngine(brake.ctx, d.engine))
 	defer runscope.End(d.ctx)
 	nodes, err := d.plan(problem.New(instance), brake.fitted(pipeline))
 	if err != nil {
 		return nil, err
 	}
 	defer d.release()
+	// A tour that a function kept is measured afterwards as the version that was asked for does.
+	defer func() { d.resolver.stage.TwoMeasures = cmp.Or(options.Engine, EngineVersion) < 3 }()
 	defer d.run.Close()
 	brake.haltRun = d.run.Halt
 	defer context.AfterFunc(d.ctx, d.run.Halt)()
@@ -92,13 +96,7 @@ func Solve(ctx context.Context, instance *tsp.Instance, pipeline Pipeline, optio
 		_, err = instance.Length(result.Tour)
 		return nil, fmt.Errorf("found no tour that keeps to the roads; at best, %w", err)
 	}
-	result.Instance = instance
-	result.Spec = Spec{
-		Engine:   d.options.Engine,
-		Instance: instance.Fingerprint(),
-		Pipeline: pipeline,
-		Settings: options.Settings,
-	}
+	result.Instance, result.Spec = instance, spec
 	result.Elapsed = time.Since(d.began)
 	return result, nil
 }
@@ -138,7 +136,8 @@ func (d *driver) plan(p *problem.Problem, pipeline Pipeline) ([]*engine.Node, er
 
 // consult resolves the pipeline for a problem, and gathers the advice of its operators.
 func (d *driver) consult(p *problem.Problem, pipeline Pipeline) ([]*engine.Node, engine.Advice, error) {
-	d.resolver = &resolver{stage: &stage{Stage: host.Stage{Problem: p, Engine: d.options.Engine}, ctx: d.ctx}}
+	hosting := host.Stage{Problem: p, PricesCount: d.engine >= 2, TwoMeasures: d.engine < 3}
+	d.resolver = &resolver{stage: &stage{Stage: hosting, ctx: d.ctx}}
 	advice := engine.Advice{Population: defaultPopulation, Iterations: defaultIterations}
 	nodes, err := d.resolver.nodes(d.ctx, pipeline)
 	engine.Advise(nodes, d.options.setting(p), &advice)

@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"time"
+
+	"luciola/solver/tsp"
 )
 
 // MaxPopulation is the largest population that a run accepts.
@@ -55,13 +57,31 @@ func (s Settings) Err() error {
 // A Spec is a run as a plain value. The same spec gives the same tours on any
 // machine and any number of workers, as far as the clock lets the run go.
 type Spec struct {
-	// Engine is the oldest engine version that gives this run: see Pipeline.Engine.
+	// Engine is the oldest engine version that gives this run: see NewSpec.
 	// To run the spec, pass it as Options.Engine.
 	Engine int `json:"engine"`
 	// Instance is the instance's fingerprint, which covers its metric.
-	Instance string   `json:"instance"`
+	Instance string `json:"instance"`
+	// Seen is a digest of what the pipeline's functions may read of instances beyond their
+	// fingerprints, such as the display positions of a matrix. It is empty for most runs.
+	Seen     string   `json:"seen,omitempty"`
 	Pipeline Pipeline `json:"pipeline"`
 	Settings
+}
+
+// NewSpec returns the spec of the run that Solve makes under an engine version, or the present
+// one for 0. Its Engine is that of Pipeline.Engine, or 3 if that version changed what a user's
+// function sees of this very instance.
+func NewSpec(instance *tsp.Instance, pipeline Pipeline, settings Settings, version int) Spec {
+	s := pipeline.survey(version)
+	spec := Spec{
+		Engine: s.engine, Instance: instance.Fingerprint(), Seen: s.seen(instance),
+		Pipeline: pipeline, Settings: settings,
+	}
+	if spec.Seen != "" || s.lengthsChangedIn3(instance) {
+		spec.Engine = max(spec.Engine, 3)
+	}
+	return spec
 }
 
 // Key returns a digest of the spec's JSON. It fails with ErrCompiled if the

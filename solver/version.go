@@ -4,11 +4,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"iter"
 	"slices"
 
 	"luciola/internal/base/correction"
-	"luciola/internal/base/runscope"
+	"luciola/internal/base/needs"
 	"luciola/solver/internal/engine"
+	"luciola/solver/internal/released"
+	"luciola/solver/tsp"
 )
 
 // EngineVersion is the present version of the solver's behaviour. A version picks
@@ -18,7 +21,10 @@ import (
 //   - Version 1 is the first release.
 //   - Version 2 counts the moves that a user's function prices. Its memetic preset
 //     searches large instances by regions, and merges cities at one point.
-const EngineVersion = 2
+//   - Version 3 measures a user's tour in one way, however it was made. Its keys hold
+//     all that a function can see of an instance, and tell apart the functions that a
+//     correction may have changed.
+const EngineVersion = 3
 
 // CheckEngine refuses an engine version that this release does not know. Zero
 // stands for the present one.
@@ -36,28 +42,79 @@ func CheckEngine(version int) error {
 // Engine returns the oldest engine version that runs the pipeline just as the
 // given version does, where 0 stands for the present one. That is the Engine of a
 // Spec, so a new version changes the keys only of the runs that it may change.
+// On some instances a user's function needs a later one: see NewSpec.
 //
-// The answer follows from the pipeline's JSON alone. Stored keys depend on it, so
-// the answer for a released version must never change.
-func (p Pipeline) Engine(version int) int {
+// The answer follows from the pipeline's JSON alone, in a program that can run its
+// functions. Stored keys depend on it, so the answer for a released version must never change.
+func (p Pipeline) Engine(version int) int { return p.survey(version).engine }
+
+// A survey is what decides the specs of a pipeline under one engine version.
+type survey struct {
+	// engine is the answer of Pipeline.Engine.
+	engine int
+	// needs are those of all its functions, and others the instances that they refer to.
+	needs  needs.Needs
+	others []*tsp.Instance
+}
+
+func (p Pipeline) survey(version int) survey {
 	version = cmp.Or(version, EngineVersion)
-	oldest := 1
-	p.walk(func(step Step, enclosing []Step) {
-		changes := []int{step.introduced()}
-		if step.restartsSome(enclosing) || version >= 2 && step.functionsChangedIn2() {
-			changes = append(changes, 2)
+	s := survey{engine: 1}
+	if version == 1 {
+		return s
+	}
+	raise := func(change int) {
+		if change <= version {
+			s.engine = max(s.engine, change)
 		}
-		for _, change := range changes {
-			if change <= version {
-				oldest = max(oldest, change)
+	}
+	p.walk(func(step Step, enclosing []Step) {
+		raise(step.introduced())
+		if step.restartsSome(enclosing) {
+			raise(2)
+		}
+		for fn, role := range step.functions() {
+			// A function without code has no language, and so may need anything.
+			code, _ := fn.code()
+			text := needs.WithoutTables(code.Text)
+			if s.engine < 2 && released.NeedsVersion2(code.Language, text, role) {
+				raise(2)
+			}
+			if version >= 3 {
+				s.needs.Add(needs.Of(code.Language, text))
+				s.others = append(s.others, code.Instances...)
 			}
 		}
 	})
-	return oldest
+	for _, change := range s.needs.Versions {
+		// Version 2 must go on giving 1 where it missed a name of its own, so only 3 can set that run apart.
+		if change > s.engine {
+			raise(max(change, 3))
+		}
+	}
+	return s
 }
 
-// underEngine returns the Engine of a run's Spec, and the context of the run.
-func (p Pipeline) underEngine(ctx context.Context, version int) (context.Context, int, error) {
+// functions yields the user's functions among the step's own arguments.
+func (s Step) functions() iter.Seq2[*Function, released.Role] {
+	return func(yield func(*Function, released.Role) bool) {
+		for i, arg := range s.Args() {
+			fn, _ := arg.Value.(*Function)
+			role := released.Operator
+			if schedule, ok := arg.Value.(Schedule); ok {
+				fn, role = schedule.fn, released.Schedule
+			} else if fn != nil && s.operator.Params[i].Kind == engine.Crossover {
+				role = released.Crossover
+			}
+			if fn != nil && !yield(fn, role) {
+				return
+			}
+		}
+	}
+}
+
+// checkUnder refuses a pipeline that an engine version cannot run, and notes the corrections that it uses.
+func (p Pipeline) checkUnder(ctx context.Context, version int) error {
 	err := CheckEngine(version)
 	version = cmp.Or(version, EngineVersion)
 	p.walk(func(step Step, enclosing []Step) {
@@ -72,8 +129,7 @@ func (p Pipeline) underEngine(ctx context.Context, version int) (context.Context
 			equalTours.Note(ctx)
 		}
 	})
-	oldest := p.Engine(version)
-	return runscope.New(runscope.WithEngine(ctx, oldest)), oldest, err
+	return err
 }
 
 // walk visits every step at any depth, with the steps that it stands within.
@@ -147,4 +203,15 @@ func (s Step) restartsSome(enclosing []Step) bool {
 	return s.Operator() == "restarts" && slices.ContainsFunc(enclosing, func(outer Step) bool {
 		return !outer.operator.PassesAll
 	})
+}
+
+var equalTours = correction.Correction{Since: 2, What: "two tours with the same cities in the same order are equal"}
+
+// crossoverComparesTours reports whether the step is a user's crossover that may compare two tours.
+func (s Step) crossoverComparesTours() bool {
+	if s.Operator() != "crossover" {
+		return false
+	}
+	code, err := s.values[0].(*Function).code()
+	return err == nil && released.ComparesTours(needs.WithoutTables(code.Text))
 }

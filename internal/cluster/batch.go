@@ -160,6 +160,7 @@ func (b *batch) send(ctx context.Context, job study.Job) error {
 			return err
 		}
 		description.Instances = append(description.Instances, name)
+		description.Engines = append(description.Engines, instance.Engine())
 	}
 	body, err := json.Marshal(description)
 	if err != nil {

@@ -63,10 +63,13 @@ func (s *server) revive(body []byte) (study.Job, error) {
 		return study.Job{}, err
 	}
 	job := message.job()
-	for _, name := range message.Instances {
+	for i, name := range message.Instances {
 		instance, err := s.instance(name)
 		if err != nil {
 			return job, err
+		}
+		if i < len(message.Engines) {
+			instance = instance.WithEngine(message.Engines[i])
 		}
 		job.Instances = append(job.Instances, instance)
 	}

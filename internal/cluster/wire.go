@@ -98,6 +98,8 @@ func (p presence) queues() []queue {
 type jobMessage struct {
 	Spec      solver.Spec `json:"spec"`
 	Instances []string    `json:"instances"`
+	// Engines has the tsp.Instance.Engine of each, which its encoding leaves out.
+	Engines []int `json:"instance_engines,omitempty"`
 	// Origins has one for each function, so that errors read as they would at home.
 	Origins []origin       `json:"origins,omitempty"`
 	Replay  *solver.Result `json:"replay,omitempty"`

@@ -12,7 +12,7 @@ import (
 func compareSpending(t *testing.T, q Question, change func(*Run)) *Comparison {
 	s := invent(2, 2, 6, graded)
 	for _, run := range s.Runs {
-		run.Evaluations, run.Elapsed, run.engine = 1000, 10*time.Millisecond, 2
+		run.Evaluations, run.Elapsed, run.basis = 1000, 10*time.Millisecond, &basis{engine: 2}
 		if run.Variant.Name == "b" {
 			change(run)
 		}
@@ -26,7 +26,7 @@ func TestUnequalEffortIsTold(t *testing.T) {
 	for want, change := range map[string]func(*Run){
 		"b made 2000 evaluations a run, and a made 1000": func(r *Run) { r.Evaluations = 2000 },
 		"functions of b read distances":                  func(r *Run) { r.Lookups = 5000 },
-		"Not all effort is counted":                      func(r *Run) { r.engine, r.Variant.Pipeline = 1, scanning },
+		"Not all effort is counted":                      func(r *Run) { r.basis.engine, r.Variant.Pipeline = 1, scanning },
 	} {
 		wantWords(t, compareSpending(t, Question{}, change), want)
 		if old := compareSpending(t, Question{Engine: 1}, change); len(old.Caveats()) > 0 {

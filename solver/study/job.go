@@ -28,12 +28,33 @@ type Outcome struct {
 
 // Link revives a job whose Spec was read from JSON.
 func (j Job) Link(link solver.Linker) (Job, error) {
+	// The instance of the Spec may have the fingerprint of one that a function refers to, with other points.
+	var own []*tsp.Instance
+	others := j.Instances
+	if at := j.ownPlace(); at >= 0 {
+		own, others = others[at:at+1], slices.Concat(others[:at], others[at+1:])
+	}
+	referring, _ := j.Spec.Pipeline.MapFunctions(func(f *solver.Function) (*solver.Function, error) {
+		if f.Source == nil {
+			return f, nil
+		}
+		code, err := f.Source()
+		code.Instances = others
+		placed := *f
+		placed.Source = func() (solver.Code, error) { return code, err }
+		return &placed, nil
+	})
 	var err error
-	j.Spec.Pipeline, err = j.Spec.Pipeline.Link(func(ctx context.Context, code solver.Code) (solver.Funcs, error) {
-		code.Instances = j.Instances
+	j.Spec.Pipeline, err = referring.Link(func(ctx context.Context, code solver.Code) (solver.Funcs, error) {
+		code.Instances = slices.Concat(others, own)
 		return link(ctx, code)
 	})
 	return j, err
+}
+
+// ownPlace returns where the instance of the Spec stands in Instances, or -1.
+func (j Job) ownPlace() int {
+	return slices.IndexFunc(j.Instances, func(in *tsp.Instance) bool { return in.Fingerprint() == j.Spec.Instance })
 }
 
 // Solve runs the job on a number of workers, or 0 for one per core. If ctx ends
@@ -42,7 +63,7 @@ func (j Job) Solve(ctx context.Context, workers int) (outcome Outcome, finished 
 	if err := solver.CheckEngine(j.Spec.Engine); err != nil {
 		return Outcome{Err: err}, true
 	}
-	at := slices.IndexFunc(j.Instances, func(in *tsp.Instance) bool { return in.Fingerprint() == j.Spec.Instance })
+	at := j.ownPlace()
 	if at < 0 {
 		return Outcome{Err: fmt.Errorf("the job lacks its instance, %.12s", j.Spec.Instance)}, true
 	}

@@ -50,7 +50,7 @@ func newRow(run *Run, d *description, result *packed, err error) row {
 	settings, _ := json.Marshal(run.Settings) // they have passed Settings.Err
 	r := row{
 		key: run.Key, variant: run.Variant.Name, params: d.params, instance: run.Instance.Name(), fingerprint: run.Instance.Fingerprint(),
-		pipeline: d.id, settings: string(settings), seed: run.Settings.Seed, engine: int64(d.engine), result: result,
+		pipeline: d.id, settings: string(settings), seed: run.Settings.Seed, engine: int64(run.basis.engine), result: result,
 	}
 	if err != nil {
 		r.failure, r.result = sql.NullString{String: err.Error(), Valid: true}, nil

@@ -22,8 +22,8 @@ type Run struct {
 	Figures
 
 	details spooled
-	// engine is the Engine of the Spec, or 0 if no Runner made the run.
-	engine int
+	// basis is nil if no Runner made the run.
+	basis *basis
 }
 
 // Figures are the small parts of a solver.Result, under the same names.
@@ -52,16 +52,16 @@ func figuresOf(r *solver.Result) Figures {
 
 // Spec returns the run as a plain value.
 func (r *Run) Spec() solver.Spec {
-	spec := solver.Spec{
-		Engine:   r.engine,
+	if r.basis == nil {
+		return solver.NewSpec(r.Instance, r.Variant.Pipeline, r.Settings, 0)
+	}
+	return solver.Spec{
+		Engine:   r.basis.engine,
 		Instance: r.Instance.Fingerprint(),
+		Seen:     r.basis.seen,
 		Pipeline: r.Variant.Pipeline,
 		Settings: r.Settings,
 	}
-	if spec.Engine == 0 {
-		spec.Engine = spec.Pipeline.Engine(solver.EngineVersion)
-	}
-	return spec
 }
 
 // Outline returns the Result without its tour, history and operators, which is much quicker.

@@ -83,11 +83,11 @@ func (s *session) plan(ctx context.Context, runs []*Run) (share []*Run, tasks []
 
 func (s *session) identify(run *Run) (err error) {
 	if s.descriptions[run.Variant] == nil {
-		if s.descriptions[run.Variant], err = describe(run.Variant, s.Engine); err != nil {
+		if s.descriptions[run.Variant], err = describe(run.Variant); err != nil {
 			return err
 		}
 	}
-	run.engine = s.descriptions[run.Variant].engine
+	run.basis = s.descriptions[run.Variant].basisOf(run, s.Engine)
 	if s.descriptions[run.Variant].json != "" {
 		run.Key, err = run.Spec().Key()
 	}
@@ -101,7 +101,7 @@ func (s *session) reuse(ctx context.Context, tasks []task) (rest []task, err err
 		switch {
 		case err != nil:
 			return nil, err
-		case stored == nil:
+		case stored == nil || t[0].basis.ambiguous:
 			rest = append(rest, t)
 		default:
 			s.settle(t, stored, nil, true)

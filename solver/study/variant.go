@@ -88,12 +88,34 @@ type description struct {
 	instances []*tsp.Instance
 	// stored says that the store has been given the pipeline.
 	stored bool
-	// engine is the Engine of its runs' specs.
-	engine int
+	// bases has one for each instance that the variant has been planned on.
+	bases map[*tsp.Instance]*basis
 }
 
-func describe(v *Variant, engine int) (*description, error) {
-	d := &description{engine: v.Pipeline.Engine(engine)}
+// A basis is what the specs of one variant on one instance share, and is slow to find.
+type basis struct {
+	// engine and seen are as in a solver.Spec.
+	engine int
+	seen   string
+	// ambiguous says that the keys are of an old engine version, and lack something that a
+	// function reads. A stored run with such a key may have seen other points.
+	ambiguous bool
+}
+
+func (d *description) basisOf(run *Run, engine int) *basis {
+	if d.bases[run.Instance] == nil {
+		spec := solver.NewSpec(run.Instance, run.Variant.Pipeline, run.Settings, engine)
+		b := &basis{engine: spec.Engine, seen: spec.Seen}
+		if engine == 1 || engine == 2 {
+			b.ambiguous = solver.NewSpec(run.Instance, run.Variant.Pipeline, run.Settings, 3).Seen != ""
+		}
+		d.bases[run.Instance] = b
+	}
+	return d.bases[run.Instance]
+}
+
+func describe(v *Variant) (*description, error) {
+	d := &description{bases: map[*tsp.Instance]*basis{}}
 	data, err := v.Pipeline.MarshalJSON()
 	if errors.Is(err, solver.ErrCompiled) {
 		return d, nil

@@ -28,7 +28,12 @@ func (in *Instance) hash() string {
 		if in.rule == GreatCircle {
 			p[1], p[0] = in.LonLat(i)
 		}
-		w.floats(p[:]...)
+		for _, x := range p {
+			if x == 0 {
+				x = 0 // drops the sign of -0
+			}
+			w.floats(x)
+		}
 	}
 	in.writeConstraints(w)
 	_ = w.Flush() // a hash takes every write
@@ -159,9 +164,6 @@ func (w writer) ints(values ...int) {
 
 func (w writer) floats(values ...float64) {
 	for _, x := range values {
-		if x == 0 {
-			x = 0 // drops the sign of -0
-		}
 		_, _ = w.Write(binary.LittleEndian.AppendUint64(w.AvailableBuffer(), math.Float64bits(x)))
 	}
 }

@@ -72,13 +72,7 @@ func (r Recorder) Solve(ctx context.Context, instance *tsp.Instance, pipeline so
 
 // keyOf is the spec's key. A pipeline without a JSON form goes by how it prints.
 func (r Recorder) keyOf(instance *tsp.Instance, pipeline solver.Pipeline, settings solver.Settings) string {
-	spec := solver.Spec{
-		Engine:   pipeline.Engine(r.Engine),
-		Instance: instance.Fingerprint(),
-		Pipeline: pipeline,
-		Settings: settings,
-	}
-	key, err := spec.Key()
+	key, err := solver.NewSpec(instance, pipeline, settings, r.Engine).Key()
 	if err != nil {
 		return digest(fmt.Appendf(nil, "%s %s %+v", instance.Fingerprint(), pipeline, settings))
 	}

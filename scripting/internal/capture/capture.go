@@ -19,18 +19,22 @@ import (
 	"luciola/solver"
 )
 
+// Language is that of the text.
+const Language = "starlark"
+
 const (
-	language = "starlark"
-	header   = "# captured function, format 1"
+	header = "# captured function, format 1"
 	// memberMark begins the last line of a text that ends in a tuple of functions, and says which one is meant.
 	memberMark = "# member "
 	// maxBytes is the length of the longest text.
 	maxBytes = 32 << 20
+)
 
-	// The names that the text finds ready, besides the built-ins.
-	builtinName  = "__builtin__"
-	instanceName = "__instance__"
-	reviveName   = "__revive__"
+// The functions that the text finds ready, besides the built-ins.
+const (
+	BuiltinName  = "__builtin__"  // (name) is a built-in that a variable hides
+	InstanceName = "__instance__" // (fingerprint, name, labels) is one of the Code's Instances
+	ReviveName   = "__revive__"   // (kind, *parts) is the value of a Recipe
 )
 
 // Portable is an immutable value of Luciola's own that can be captured.

@@ -57,8 +57,8 @@ type encoder struct {
 
 func newEncoder(builtins *lang.Builtins) *encoder {
 	return &encoder{
-		builtins: builtins, language: language,
-		bound:    map[string]string{builtinName: builtinName, instanceName: instanceName, reviveName: reviveName},
+		builtins: builtins, language: Language,
+		bound:    map[string]string{BuiltinName: BuiltinName, InstanceName: InstanceName, ReviveName: ReviveName},
 		numbered: map[string]int{}, objects: map[starlark.Value]string{}, made: map[string]string{},
 	}
 }
@@ -174,7 +174,7 @@ func (e *encoder) builtin(id string) string {
 	case isMember:
 		return e.builtin(name) + "." + member
 	}
-	lookup := fmt.Sprintf("%s(%q)", builtinName, name)
+	lookup := fmt.Sprintf("%s(%q)", BuiltinName, name)
 	if e.bound[name] == "" || e.bound[name] == lookup {
 		e.bound[name] = lookup
 		return name
@@ -226,7 +226,7 @@ func (e *encoder) portable(v Portable, hint string) string {
 	if err != nil {
 		return e.fail("%w", err)
 	}
-	name, isNew := e.once(fmt.Sprintf("%s(%q, %s)", reviveName, recipe.Kind, e.values(recipe.Parts, hint)), hint)
+	name, isNew := e.once(fmt.Sprintf("%s(%q, %s)", ReviveName, recipe.Kind, e.values(recipe.Parts, hint)), hint)
 	if isNew {
 		e.recipes = append(e.recipes, recipe.Lines)
 	}
@@ -238,7 +238,16 @@ func (e *encoder) portable(v Portable, hint string) string {
 
 // instance writes the fingerprint, and what else a script can see of an instance.
 func (e *encoder) instance(in *tsp.Instance, hint string) string {
-	call := fmt.Sprintf("%s(%q, %s, %q)", instanceName, in.Fingerprint(), e.value(starlark.String(in.Name()), hint), labelDigest(in))
+	labels := labelDigest(in)
+	// Two instances may differ only in how their points are written. The later one then has a digest of its whole.
+	first := slices.IndexFunc(e.instances, func(other *tsp.Instance) bool {
+		return isCalled(other, in.Fingerprint(), labels)
+	})
+	if first >= 0 && e.instances[first] != in && wholeDigest(e.instances[first]) != wholeDigest(in) {
+		labels = wholeDigest(in)
+	}
+	instanceName := e.value(starlark.String(in.Name()), hint)
+	call := fmt.Sprintf("%s(%q, %s, %q)", InstanceName, in.Fingerprint(), instanceName, labels)
 	name, isNew := e.once(call, hint)
 	if isNew {
 		e.instances = append(e.instances, in)

@@ -30,7 +30,7 @@ type Copy struct {
 
 // Revive makes a copy of a captured function. It runs the text on thread.
 func (c *Codec) Revive(thread *starlark.Thread, code solver.Code) (*Copy, error) {
-	if first, _, _ := strings.Cut(code.Text, "\n"); !strings.HasPrefix(code.Language, language) || first != header {
+	if first, _, _ := strings.Cut(code.Text, "\n"); !strings.HasPrefix(code.Language, Language) || first != header {
 		return nil, fmt.Errorf("the function is in a form that this version cannot read (%s, %.40q): upgrade Luciola", code.Language, first)
 	}
 	text, member := code.Text, ""
@@ -80,9 +80,9 @@ func (r *revival) run(thread *starlark.Thread, text string) (starlark.Value, err
 		return nil, err
 	}
 	env := lang.NewEnv(r.codec.Builtins)
-	env.Globals[builtinName] = starlark.NewBuiltin(builtinName, r.builtin)
-	env.Globals[instanceName] = starlark.NewBuiltin(instanceName, r.instance)
-	env.Globals[reviveName] = starlark.NewBuiltin(reviveName, r.portable)
+	env.Globals[BuiltinName] = starlark.NewBuiltin(BuiltinName, r.builtin)
+	env.Globals[InstanceName] = starlark.NewBuiltin(InstanceName, r.instance)
+	env.Globals[ReviveName] = starlark.NewBuiltin(ReviveName, r.portable)
 	return program.Run(thread, env)
 }
 
@@ -100,11 +100,22 @@ func (r *revival) instance(_ *starlark.Thread, b *starlark.Builtin, args starlar
 		return nil, err
 	}
 	for _, in := range r.instances {
-		if in.Fingerprint() == fingerprint && labelDigest(in) == labels {
+		if isCalled(in, fingerprint, labels) {
 			return cities.Wrap(in.WithName(name)), nil
 		}
 	}
 	return nil, fmt.Errorf("the function refers to instance %s, which did not come with it", name)
+}
+
+// isCalled reports whether the text may mean this instance by a fingerprint and a digest.
+func isCalled(in *tsp.Instance, fingerprint, digest string) bool {
+	return in.Fingerprint() == fingerprint && (labelDigest(in) == digest || wholeDigest(in) == digest)
+}
+
+// wholeDigest identifies all of an instance but its name.
+func wholeDigest(in *tsp.Instance) string {
+	data, _ := in.WithName("").MarshalBinary() // it writes to memory
+	return fmt.Sprintf("%.8x", sha256.Sum256(data))
 }
 
 // labelDigest identifies the names, ids and display positions of the cities, which the fingerprint leaves out.

@@ -11,14 +11,17 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"luciola/internal/base/needs"
 	"luciola/internal/base/runscope"
 	"luciola/internal/share/sandbox"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/capture"
+	"luciola/scripting/internal/cities"
 	"luciola/scripting/internal/gocell"
 	"luciola/scripting/internal/lang"
 	"luciola/scripting/internal/statistics"
 	"luciola/scripting/internal/stdlib"
+	"luciola/scripting/internal/usage"
 	"luciola/solver"
 )
 
@@ -31,16 +34,25 @@ func init() {
 	codecWithoutGo = sync.OnceValue(func() *capture.Codec {
 		return newCodec(func(*starlark.Thread, capture.Recipe) (starlark.Value, error) { return nil, gocell.ErrForbidden })
 	})
+	reader := sync.OnceValue(func() *usage.Reader {
+		// A function cannot make an instance, but it can refer to one.
+		return usage.NewReader(append(portableTopics(), builtin.Topic{Types: cities.Topics()[0].Types})...)
+	})
+	needs.Register(capture.Language, func(text string) needs.Needs { return reader().Read(text) })
 }
 
-func newCodec(reviveGo capture.Reviver) *capture.Codec {
-	// A captured function may call only what depends on nothing but its arguments.
-	builtins := stdlib.NewBuiltins(slices.Concat(
+// portableTopics has what a captured function may call: only what depends on nothing but its arguments.
+func portableTopics() []builtin.Topic {
+	return slices.Concat(
 		stdlib.Topics(),
 		[]builtin.Topic{presetTopic(), scheduleTopic(), pipelineTopic()},
 		operatorTopics(),
 		statistics.Topics(),
-	))
+	)
+}
+
+func newCodec(reviveGo capture.Reviver) *capture.Codec {
+	builtins := stdlib.NewBuiltins(portableTopics())
 	codec := &capture.Codec{Builtins: builtins, Revivers: maps.Clone(revivers)}
 	codec.Revivers[gocell.Kind] = reviveGo
 	return codec

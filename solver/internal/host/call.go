@@ -74,6 +74,15 @@ func (c *Call) Length(t *Tour) float64 {
 	return t.length(&c.Effort)
 }
 
+// OwnLength returns the length of the individual's present tour.
+func (c *Call) OwnLength() float64 {
+	cities, cost := c.Self().Latest()
+	if c.Stage.TwoMeasures {
+		return c.Stage.Problem.Length(cost)
+	}
+	return c.Stage.Problem.MeasureKnown(cities, cost)
+}
+
 // ReverseDelta is Tour.ReverseDelta at this call's expense.
 func (c *Call) ReverseDelta(t *Tour, i, j int) float64 { return t.reverseDelta(&c.Effort, i, j) }
 

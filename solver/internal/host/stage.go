@@ -10,8 +10,11 @@ import (
 // A Stage holds what all the user's functions of one run share.
 type Stage struct {
 	Problem *problem.Problem
-	// Engine is the engine version that the run behaves as.
-	Engine int
+	// PricesCount says that the moves that a function prices are evaluations.
+	// Engine version 1 counts one for each call.
+	PricesCount bool
+	// TwoMeasures has tours measured as engine versions 1 and 2 do: see Tour.releasedLength.
+	TwoMeasures bool
 	// Progress says how far the run has come, from 0 to 1.
 	Progress float64
 	// Distances has the distance from a to b at a*N+b. It is nil for a large instance.
@@ -83,8 +86,7 @@ func (s *Stage) Enter(worker int, in *engine.Individual) *Call {
 
 // charge adds the effort of a call to an individual's tally, with some least number of evaluations.
 func (s *Stage) charge(in *engine.Individual, c *Call, least int64) {
-	// Engine version 1 does not count the moves that a function prices.
-	if s.Engine != 1 {
+	if s.PricesCount {
 		least = max(least, c.Effort.Evaluations)
 	}
 	in.Evaluations += least
@@ -94,10 +96,11 @@ func (s *Stage) charge(in *engine.Individual, c *Call, least int64) {
 // newTour returns a tour whose cities are yet to be set.
 func (s *Stage) newTour() *Tour {
 	return &Tour{
-		problem: s.Problem,
-		cities:  make([]int32, s.Problem.N),
-		origin:  nobody,
-		effort:  &s.calls[0].Effort,
+		problem:     s.Problem,
+		cities:      make([]int32, s.Problem.N),
+		origin:      nobody,
+		twoMeasures: &s.TwoMeasures,
+		effort:      &s.calls[0].Effort,
 	}
 }
 

@@ -37,6 +37,8 @@ type Tour struct {
 	// Only Go uses the rest.
 
 	cost int64
+	// twoMeasures is the TwoMeasures of the stage.
+	twoMeasures *bool
 	// origin is the place of the individual that the tour derives from, or nobody.
 	origin int32
 	// renewal numbers the call of a swarm step in which the origin was last known to be right.
@@ -73,6 +75,7 @@ func (t *Tour) Copy() *Tour {
 	return &Tour{
 		problem: t.problem, cities: slices.Clone(t.cities), cost: t.cost,
 		loose: t.loose, unmeasured: t.unmeasured, origin: t.origin, renewal: t.renewal, effort: t.effort,
+		twoMeasures: t.twoMeasures,
 	}
 }
 
@@ -119,7 +122,8 @@ func (t *Tour) prepareSet(i, city int) {
 }
 
 // Length returns the tour's length. If the tour has changed since its length was
-// last known, that counts as one evaluation.
+// last known, that counts as one evaluation. A missing road counts as a finite
+// distance that is longer than any tour without one.
 func (t *Tour) Length() float64 { return t.length(t.effort) }
 
 func (t *Tour) length(effort *Effort) float64 {
@@ -127,6 +131,18 @@ func (t *Tour) length(effort *Effort) float64 {
 		t.unmeasured = false
 		effort.Evaluations++
 	}
+	switch {
+	case *t.twoMeasures:
+		return t.releasedLength()
+	case t.loose || t.problem.Constrained():
+		return t.problem.Measure(t.cities)
+	}
+	return t.problem.MeasureKnown(t.cities, t.cost)
+}
+
+// releasedLength is the length under engine versions 1 and 2, which is kept so that their records
+// verify. It takes one of two ways, which differ in rounding and on missing roads.
+func (t *Tour) releasedLength() float64 {
 	if !t.loose && !t.problem.Constrained() {
 		return t.problem.Length(t.cost)
 	}

@@ -44,6 +44,20 @@ const costBits = 56
 
 // New restates an instance.
 func New(instance *tsp.Instance) *Problem {
+	p := withoutTable(instance)
+	if p.N <= tableCities || instance.Rule() == tsp.Explicit {
+		table := make([]int64, 0, p.N*p.N)
+		for a := range int32(p.N) {
+			for b := range int32(p.N) {
+				table = append(table, p.compute(a, b))
+			}
+		}
+		p.table = table
+	}
+	return p
+}
+
+func withoutTable(instance *tsp.Instance) *Problem {
 	p := &Problem{Instance: instance, N: instance.N(), Symmetric: instance.Symmetric(), Scale: 1}
 	if instance.Path().Open {
 		p.N++
@@ -62,15 +76,6 @@ func New(instance *tsp.Instance) *Problem {
 		p.Scale = math.Ldexp(1, min(costBits-bits, 1000))
 	}
 	p.fixed.bonus = 4 * (int64(float64(p.N)*(longest*p.Scale)) + int64(p.N))
-	if p.N <= tableCities || instance.Rule() == tsp.Explicit {
-		table := make([]int64, 0, p.N*p.N)
-		for a := range int32(p.N) {
-			for b := range int32(p.N) {
-				table = append(table, p.compute(a, b))
-			}
-		}
-		p.table = table
-	}
 	return p
 }
 

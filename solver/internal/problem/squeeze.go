@@ -24,6 +24,10 @@ type squeeze struct {
 	tiers []tier
 	// longest bounds all results, and stands for infinity.
 	longest float64
+	// wide says that finite distances are changed too.
+	wide bool
+	// noRoad is what a missing road adds to a length that a user's function reads.
+	noRoad float64
 }
 
 // A tier's distances run from least to most, and are multiplied by 2^shift.
@@ -54,6 +58,8 @@ func newSqueeze(in *tsp.Instance, bound func() float64) *squeeze {
 		return nil
 	}
 	s := &squeeze{ceiling: math.Inf(1), tiers: []tier{{most: in.MaxDist()}}}
+	// The limit keeps the sum over a tour finite.
+	s.wide, s.noRoad = wide, min(max(in.MaxDist(), typical)*float64(2*in.N()), math.MaxFloat64/float64(2*in.N()))
 	if wide {
 		s.ceiling = 2 * max(bound(), typical)
 		s.tiers = findTiers(in, typical, s.ceiling)

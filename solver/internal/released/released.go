@@ -1,16 +1,12 @@
-package solver
-
-import (
-	"regexp"
-
-	"luciola/internal/base/correction"
-)
-
-// This file decides from a function's text whether engine version 2 may run it
-// differently from version 1. A needless yes costs a stored run, and a wrong no
-// would reuse a run that is out of date, so every doubt is a yes.
+// Package released is how release 700b4b0 chose between engine versions 1 and 2 for a user's
+// function: by patterns in its text. It is frozen, with its mistakes, and nothing is ever added.
 //
-// Captured Starlark has one fixed layout, which the patterns rely on.
+// Every key and record of those versions holds its answer. A syntax tree cannot give that answer
+// again, since the patterns also match within strings and longer names. All later versions are
+// chosen by the front end, from the tree: see package needs.
+package released
+
+import "regexp"
 
 var (
 	// pricingOrNew matches what prices a move, what version 1 lacks, and the ways
@@ -31,45 +27,31 @@ var (
 	operand = regexp.MustCompile(`(?:\blen\(|\blist\(|\.)?\w+[.\[(]?`)
 )
 
-// functionsChangedIn2 reports whether version 2 may run one of the step's own functions differently.
-func (s Step) functionsChangedIn2() bool {
-	for i, value := range s.values {
-		fn, isOperator := value.(*Function)
-		if schedule, ok := value.(Schedule); ok {
-			fn = schedule.fn
-		}
-		if fn == nil {
-			continue
-		}
-		code, err := fn.code()
-		isCrossover := Kind(s.operator.Params[i].Kind) == KindCrossover
-		switch {
-		case err != nil, code.Language != "starlark", correctedTests.MatchString(code.Text), newLanguage.MatchString(code.Text):
-			return true
-		case isOperator && pricingOrNew.MatchString(code.Text):
-			return true
-		case isCrossover && comparesTours(code.Text):
-			return true
-		}
+// A Role is what a function is for.
+type Role int
+
+// The roles. Every function that is no schedule and no crossover is an Operator.
+const (
+	Schedule Role = iota
+	Operator
+	Crossover
+)
+
+// NeedsVersion2 reports whether the release gave a function version 2.
+func NeedsVersion2(language, text string, role Role) bool {
+	switch {
+	case language != "starlark", correctedTests.MatchString(text), newLanguage.MatchString(text):
+		return true
+	case role != Schedule && pricingOrNew.MatchString(text):
+		return true
 	}
-	return false
+	return role == Crossover && ComparesTours(text)
 }
 
-var equalTours = correction.Correction{Since: 2, What: "two tours with the same cities in the same order are equal"}
-
-// crossoverComparesTours reports whether the step is a user's crossover that may compare two tours.
-func (s Step) crossoverComparesTours() bool {
-	if s.Operator() != "crossover" {
-		return false
-	}
-	code, err := s.values[0].(*Function).code()
-	return err == nil && comparesTours(code.Text)
-}
-
-// comparesTours reports whether == or != stands between two names that may hold
+// ComparesTours reports whether == or != stands between two names that may hold
 // tours. Those are the first two parameters of any function, and the names that
 // are assigned from them.
-func comparesTours(text string) bool {
+func ComparesTours(text string) bool {
 	tours := map[string]bool{}
 	for _, match := range firstParameters.FindAllStringSubmatch(text, -1) {
 		tours[match[1]], tours[match[2]] = true, true
