@@ -7,6 +7,7 @@ import (
 	"luciola/internal/share/sandbox"
 	"luciola/scripting/display"
 	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/solving"
 	"luciola/solver/study"
 )
 
@@ -38,7 +39,9 @@ func (s *Session) host(ctx context.Context, sink display.Sink) *builtin.Host {
 		Context: ctx,
 		Sink:    sink,
 		Files:   &sandbox.Files{Dir: s.options.Dir, Policy: sandbox.FromContext(ctx)},
-		Records: record.Recorder{Emit: sink.Record, Replay: record.FromContext(ctx), Engine: s.options.Engine},
+		Records: record.Recorder{
+			Emit: sink.Record, Replay: record.FromContext(ctx), Engine: s.options.Engine, Identify: solving.Identify,
+		},
 		Engine:  s.options.Engine,
 		Workers: s.options.Workers,
 		Plain:   s.options.Plain,

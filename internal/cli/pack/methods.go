@@ -34,18 +34,26 @@ func Methods(entries []record.Entry, release string) string {
 	paragraphs := []string{fmt.Sprintf("All runs were made with Luciola %s, engine version %d. "+
 		"The command \"luciola verify\" repeats them from the archive of the analysis.",
 		release, cmp.Or(entries[0].Engine, solver.EngineVersion))}
+	names, told := newNamesakes(), map[string]bool{}
 	for _, entry := range joinSingleRuns(entries) {
-		paragraphs = append(paragraphs, paragraph(entry))
+		// Different runs may read alike, so only the keys show that a study has been repeated.
+		text := paragraph(entry, names)
+		whole := text + strings.Join(collect(entry.Runs, func(r *study.Run) string { return r.Key }), "")
+		if !told[whole] {
+			told[whole] = true
+			paragraphs = append(paragraphs, text)
+		}
 	}
-	return secret.Hide(strings.Join(distinct(paragraphs, func(text string) string { return text }), "\n\n")) + "\n"
+	return secret.Hide(strings.Join(append(paragraphs, names.legend()...), "\n\n")) + "\n"
 }
 
 func joinSingleRuns(entries []record.Entry) (joined []record.Entry) {
-	places := map[string]int{}
+	places, names := map[string]int{}, newNamesakes()
 	for _, entry := range entries {
 		if entry.Call == "solve" {
 			first := entry.Runs[0]
-			kind := first.Variant.Pipeline.String() + limits(first.Settings) + strconv.Itoa(first.Settings.Population)
+			kind := names.print(entry, first.Variant.Pipeline) + limits(first.Settings) +
+				strconv.Itoa(first.Settings.Population)
 			if at, known := places[kind]; known {
 				joined[at].Runs = append(joined[at].Runs, first)
 				continue
@@ -57,7 +65,7 @@ func joinSingleRuns(entries []record.Entry) (joined []record.Entry) {
 	return joined
 }
 
-func paragraph(entry record.Entry) string {
+func paragraph(entry record.Entry, names *namesakes) string {
 	runs := entry.Runs
 	if entry.Call == "solve" {
 		runs = distinct(runs, func(r *study.Run) string { return r.Key })
@@ -82,7 +90,7 @@ func paragraph(entry record.Entry) string {
 	sentences = append(sentences,
 		fmt.Sprintf("We ran %s on %s, with %s: %s in all%s.", subject, series(collect(instances, instanceText), "and"),
 			seeds(runs), plural.Of(len(runs), "run"), failures(runs)),
-		budgets(runs), pipelines(entry.Call, variants))
+		budgets(runs), pipelines(entry, variants, names))
 	return strings.Join(sentences, " ")
 }
 
@@ -194,17 +202,17 @@ func limits(s solver.Settings, iterations ...int) string {
 	return "ended " + series(parts, "or") + ", whichever came first"
 }
 
-func pipelines(call string, variants []*study.Variant) string {
+func pipelines(entry record.Entry, variants []*study.Variant, names *namesakes) string {
 	const mostListed = 12
-	if len(variants) == 1 || call == "ablate" {
-		return "The pipeline was " + variants[0].Pipeline.String() + "."
+	if len(variants) == 1 || entry.Call == "ablate" {
+		return "The pipeline was " + names.print(entry, variants[0].Pipeline) + "."
 	}
 	// Of the variants that a function makes from parameters, one stands for all.
 	var listed, parts []string
 	for _, v := range variants {
 		function := study.Label(v.Params.Get("pipeline"))
 		if len(v.Params) == 0 || len(variants) <= mostListed || !slices.Contains(listed, function) {
-			parts = append(parts, v.Name+" was "+v.Pipeline.String())
+			parts = append(parts, v.Name+" was "+names.print(entry, v.Pipeline))
 		}
 		if len(v.Params) > 0 {
 			listed = append(listed, function)

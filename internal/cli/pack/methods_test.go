@@ -7,3 +7,5 @@ import (
 )
 
 func TestMethods(t *testing.T) { testenv.Scripts(t, "testdata/methods.txtar") }
+
+func TestMethodsTellNamesakesApart(t *testing.T) { testenv.Scripts(t, "testdata/namesakes.txtar") }

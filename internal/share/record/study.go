@@ -37,6 +37,8 @@ type Recorder struct {
 	Callback bool
 	// Engine is the engine version that the runs behave as, or 0 for the present one.
 	Engine int
+	// Identify returns a text that only equal functions share.
+	Identify func(*solver.Function) string
 }
 
 // Verifying reports whether an analysis is being verified. Every run must then
@@ -53,20 +55,22 @@ func (r Recorder) Solve(ctx context.Context, instance *tsp.Instance, pipeline so
 	// A function may change the values that it refers to, so it is described before it runs.
 	key := r.keyOf(instance, pipeline, options.Settings)
 	s.describe("", pipeline, options.Settings)
+	variant := &study.Variant{Pipeline: pipeline}
+	functions := r.identities(ctx, variant)
 	options.Replay = s.replay(key, options.Settings)
 	result, err := r.solve(ctx, key, instance, pipeline, options)
 	if err != nil {
 		return nil, err
 	}
 	runs := []*study.Run{{
-		Variant: &study.Variant{Pipeline: pipeline}, Instance: instance, Settings: options.Settings, Key: key,
+		Variant: variant, Instance: instance, Settings: options.Settings, Key: key,
 		Figures: study.Figures{
 			Digest: result.Digest(), Length: result.Length, Stop: result.Stop, Checkpoint: result.Checkpoint,
 			Population: result.Population, Iterations: result.Iterations, Cutoff: result.Cutoff,
 		},
 	}}
 	s.Finish(runs)
-	r.Enter(ctx, Entry{Call: "solve", Runs: runs})
+	r.Enter(ctx, Entry{Call: "solve", Runs: runs, Functions: functions})
 	return result, nil
 }
 
