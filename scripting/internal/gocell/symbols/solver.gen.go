@@ -79,6 +79,7 @@ func init() {
 		"Code":          reflect.ValueOf((*solver.Code)(nil)),
 		"Context":       reflect.ValueOf((*solver.Context)(nil)),
 		"CrossoverFunc": reflect.ValueOf((*solver.CrossoverFunc)(nil)),
+		"Cutoff":        reflect.ValueOf((*solver.Cutoff)(nil)),
 		"Effort":        reflect.ValueOf((*solver.Effort)(nil)),
 		"Feedback":      reflect.ValueOf((*solver.Feedback)(nil)),
 		"Flag":          reflect.ValueOf((*solver.Flag)(nil)),
