@@ -164,7 +164,6 @@ type difference struct{ error, manual string }
 var (
 	failingOnlyHere = []difference{
 		{"is takes only None", "`x is y`"},
-		{"does not associate", "`a < b in c`"},
 		{"cannot be part of a chain", "`a < b in c`"},
 		{"set not implemented", "`<` between a set and a frozenset"},
 		{"the target of **= is too involved", "`a[f(i)] **= 2`"},
