@@ -62,8 +62,9 @@ func describe(m module, names []name) map[string]bool {
 	for _, n := range names {
 		d.object(n, objects[n])
 	}
-	for i := 0; i < len(d.met); i++ { // the list grows meanwhile
-		d.members(d.met[i])
+	for described := 0; described < len(d.met); { // the list grows meanwhile
+		d.members(d.met[described])
+		described++
 	}
 	d.implementations()
 	return d.facts
