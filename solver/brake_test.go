@@ -14,12 +14,13 @@ func everyKind(count func()) solver.Pipeline {
 	weight := solver.AdaptiveOf("weight", func(*solver.Feedback) float64 { count(); return 0.5 })
 	rate := solver.ScheduleOf("rate", func(_, _ int) float64 { count(); return 1 })
 	change := func(*solver.Tour, *solver.Context) error { count(); return nil }
+	renew := func([]*solver.Tour, *solver.Context) ([]*solver.Tour, error) { count(); return nil, nil }
 	return solver.Pipeline{
 		ops.CustomStart("start", change),
 		ops.Firefly(solver.Args{"weight": weight}),
 		ops.Mutation("change", change, solver.Args{"rate": rate}),
 		ops.Crossover("cross", func(_, _ *solver.Tour, _ *solver.Context) error { count(); return nil }),
-		ops.SwarmStep("swarm", func([]*solver.Tour, *solver.Context) ([]*solver.Tour, error) { count(); return nil, nil }),
+		ops.SwarmStep("renew", renew),
 	}
 }
 

@@ -94,7 +94,8 @@ func TestBreaksAreFoundAndNothingElse(t *testing.T) {
 		{"var Default Number", "const Default Number = 0", "Default is a variable"},
 	} {
 		for _, build := range []func(*testing.T, string) module{inPlace, moved} {
-			lost := strings.Join(lostFacts(inPlace(t, released), build(t, strings.Replace(released, c.was, c.now, 1))), "\n")
+			changed := build(t, strings.Replace(released, c.was, c.now, 1))
+			lost := strings.Join(lostFacts(inPlace(t, released), changed), "\n")
 			if (lost == "") != (c.lost == "") || !strings.Contains(lost, c.lost) {
 				t.Errorf("with %q for %q, want the loss of %q, got:\n%s", c.now, c.was, c.lost, lost)
 			}

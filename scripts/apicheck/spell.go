@@ -32,7 +32,8 @@ func (d *description) spell(t types.Type) string {
 	case *types.Signature:
 		return d.signature(t)
 	case *types.Struct:
-		return "struct{" + list(t.Fields(), func(f *types.Var) string { return f.Name() + " " + d.spell(f.Type()) }) + "}"
+		fields := list(t.Fields(), func(f *types.Var) string { return f.Name() + " " + d.spell(f.Type()) })
+		return "struct{" + fields + "}"
 	case *types.Interface:
 		methods := list(t.Methods(), func(m *types.Func) string { return m.Name() + " " + d.spell(m.Type()) })
 		return "interface{" + methods + strings.Join(d.terms(t), " | ") + "}"

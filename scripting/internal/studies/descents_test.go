@@ -64,7 +64,8 @@ s.to_ioh("ioh")`)
 
 // shapes returns an SVG file without its words.
 func shapes(picture string) string {
-	return regexp.MustCompile(`(?s)<(text|title|desc).*?</(text|title|desc)>|aria-label="[^"]*"`).ReplaceAllString(picture, "")
+	words := regexp.MustCompile(`(?s)<(text|title|desc).*?</(text|title|desc)>|aria-label="[^"]*"`)
+	return words.ReplaceAllString(picture, "")
 }
 
 // asReleased delivers results as the first two releases did.
@@ -106,7 +107,8 @@ func TestALongRunOfAnEarlierReleaseSaysThatItIsNotExact(t *testing.T) {
 				t.Errorf("after %d iterations, %s says %q", iterations, call, said)
 			}
 		}
-		for _, shown := range []string{s.Run("s.ert()").Text, drawn(t, s, "s.ecdf()"), drawn(t, s, "plot.ecdf(s.runs, 1)")} {
+		outputs := []string{s.Run("s.ert()").Text, drawn(t, s, "s.ecdf()"), drawn(t, s, "plot.ecdf(s.runs, 1)")}
+		for _, shown := range outputs {
 			if strings.Contains(shown, "Not exact") != coarse {
 				t.Errorf("after %d iterations, got %s", iterations, shown)
 			}
