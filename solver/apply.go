@@ -119,7 +119,8 @@ func (s *stage) checkSolitary(steps Pipeline) error {
 				"alone or within maybe, repeat and one_of", step.Operator())
 		}
 		if step.operator.SymmetricOnly && !s.Problem.Symmetric {
-			return fmt.Errorf("%s needs a symmetric instance, and %s is asymmetric", step.Operator(), s.Problem.Instance.Name())
+			return fmt.Errorf("%s needs a symmetric instance, and %s is asymmetric",
+				step.Operator(), s.Problem.Instance.Name())
 		}
 		for _, inner := range step.branches() {
 			if err := s.checkSolitary(inner); err != nil {

@@ -48,7 +48,7 @@ func (b *best) offer(tour []int32, cost int64, iteration int) {
 	if first || b.noRoad || !noRoad && length < b.length {
 		copy(b.tour, tour)
 		b.length, b.iteration, b.noRoad = length, iteration, noRoad
-		b.shoot()
+		b.keepFrame()
 	}
 }
 
@@ -87,7 +87,8 @@ func (b *best) fallBack() {
 	b.offer(tour, b.problem.TourCost(tour), 0)
 }
 
-func (b *best) shoot() {
+// keepFrame counts an improvement, and keeps its tour if it is a stride-th one.
+func (b *best) keepFrame() {
 	b.improvements++
 	if cap(b.frames) == 0 || (b.improvements-1)%b.stride != 0 {
 		return
@@ -100,8 +101,8 @@ func (b *best) shoot() {
 	*frame = Frame{b.iteration, b.length, b.problem.ExportInto(frame.Tour, b.tour)}
 }
 
-// film returns the frames, which end with the best tour.
-func (b *best) film() []Frame {
+// allFrames returns the frames, which end with the best tour.
+func (b *best) allFrames() []Frame {
 	if len(b.frames) == 0 {
 		return nil
 	}

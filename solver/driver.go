@@ -269,7 +269,7 @@ func (d *driver) result() *Result {
 		Iterations: d.state.Iteration, BestIteration: d.best.iteration,
 		Evaluations: d.state.Evaluations, Lookups: d.lookups, Checkpoint: d.checkpoint,
 		History: d.history.finish(), Improvements: d.history.improvements,
-		Weighted: d.resolver.weight != nil, Frames: d.best.film(),
+		Weighted: d.resolver.weight != nil, Frames: d.best.allFrames(),
 	}
 	if d.stop == StopTime || d.stop == StopCancelled {
 		result.Cutoff = d.brake.cutoff()

@@ -20,7 +20,11 @@ import (
 func (s survey) seen(instance *tsp.Instance) string {
 	var parts []string
 	add := func(what string, in *tsp.Instance, value ...any) {
-		parts = append(parts, fmt.Sprintf("%s of %s: %x", what, in.Fingerprint(), sha256.Sum256(fmt.Append(nil, value...))))
+		digest := sha256.Sum256(fmt.Append(nil, value...))
+		// A worker has each instance once for the whole pipeline, and a client has it once for each function.
+		if part := fmt.Sprintf("%s of %s: %x", what, in.Fingerprint(), digest); !slices.Contains(parts, part) {
+			parts = append(parts, part)
+		}
 	}
 	reads := s.needs.Reads
 	if reads.Has(needs.Points) && (instance.Rule() == tsp.Explicit || fingerprintRewritesPoints(instance)) {
@@ -42,14 +46,7 @@ func (s survey) seen(instance *tsp.Instance) string {
 	if parts == nil {
 		return ""
 	}
-	// A worker has each instance once for the whole pipeline, and a client has it once for each function.
-	var distinct []string
-	for _, part := range parts {
-		if !slices.Contains(distinct, part) {
-			distinct = append(distinct, part)
-		}
-	}
-	return fmt.Sprintf("%.16x", sha256.Sum256(fmt.Append(nil, distinct)))
+	return fmt.Sprintf("%.16x", sha256.Sum256(fmt.Append(nil, parts)))
 }
 
 // fingerprintRewritesPoints reports whether other coordinates may give the same fingerprint. It has

@@ -61,7 +61,13 @@ func Solve(ctx context.Context, instance *tsp.Instance, pipeline Pipeline, optio
 	}
 	options.Workers = cmp.Or(options.Workers, runtime.GOMAXPROCS(0))
 
-	d := &driver{options: options, began: time.Now()}
+	if err = pipeline.checkUnder(ctx, options.Engine); err != nil {
+		return nil, err
+	}
+	// Reading the functions takes long if they refer to large tables. It is no part of the run, or of its time.
+	spec := NewSpec(instance, pipeline, options.Settings, options.Engine)
+
+	d := &driver{options: options, engine: spec.Engine, began: time.Now()}
 	if options.Time > 0 && options.Replay == nil {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, options.Time)
@@ -70,12 +76,7 @@ func Solve(ctx context.Context, instance *tsp.Instance, pipeline Pipeline, optio
 	brake, release := newBrake(ctx)
 	defer release()
 	d.brake = brake
-	if err = pipeline.checkUnder(ctx, options.Engine); err != nil {
-		return nil, err
-	}
-	spec := NewSpec(instance, pipeline, options.Settings, options.Engine)
 	// The run behaves as the version in its Spec, so that the key decides the result.
-	d.engine = spec.Engine
 	d.ctx = runscope.New(runscope.WithEngine(brake.ctx, d.engine))
 	defer runscope.End(d.ctx)
 	nodes, err := d.plan(problem.New(instance), brake.fitted(pipeline))

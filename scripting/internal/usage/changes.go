@@ -37,9 +37,9 @@ var changes = map[string][]change{
 	"dir":     {{3, always}},
 	".center": {{3, always}},
 	".zfill":  {{3, always}},
-	".ljust":  {{3, mayPass(2)}},
-	".rjust":  {{3, mayPass(2)}},
-	".count":  {{3, mayPass(2)}},
+	".ljust":  {{3, mayPassTwo}},
+	".rjust":  {{3, mayPassTwo}},
+	".count":  {{3, mayPassTwo}},
 
 	// Version 3 lets these take more arguments, on which a worker of version 2 would fail.
 	"map":       {{3, passes(3)}},
@@ -84,11 +84,9 @@ func isKeyword(arg syntax.Expr) bool {
 	return value != nil
 }
 
-// mayPass concerns every use but a call that shows fewer arguments.
-func mayPass(count int) func(*syntax.CallExpr) bool {
-	return func(call *syntax.CallExpr) bool {
-		return call == nil || len(call.Args) >= count || slices.ContainsFunc(call.Args, isStarred)
-	}
+// mayPassTwo concerns every use but a call that shows fewer than two arguments.
+func mayPassTwo(call *syntax.CallExpr) bool {
+	return call == nil || len(call.Args) >= 2 || slices.ContainsFunc(call.Args, isStarred)
 }
 
 func isStarred(arg syntax.Expr) bool {

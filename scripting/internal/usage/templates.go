@@ -65,7 +65,7 @@ func (s *survey) braces(template syntax.Expr) {
 
 // formatFunction notes a use of format(value, spec).
 func (s *survey) formatFunction(call *syntax.CallExpr) {
-	if !mayPass(2)(call) {
+	if !mayPassTwo(call) {
 		return
 	}
 	if call == nil || stringAt(call.Args, 1) == "" {

@@ -15,6 +15,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"luciola/internal/base/testenv"
 	"luciola/scripting"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/cities"
@@ -175,9 +176,11 @@ func TestTheSettingOfACityIsToldFromThatOfAList(t *testing.T) {
 	floats := must(tsp.Oliver30().WithMetric(tsp.Euclidean))
 	for want, bodies := range map[int][]string{
 		3: {
-			"t[0], t[1] = t[1], t[0]", "t[1:3] = t[2:0:-1]", "t[1:1] += []", "ctx.rand.shuffle(t)", "u = t.copy()\nv = u\nv[0] = 1",
+			"t[0], t[1] = t[1], t[0]", "t[1:3] = t[2:0:-1]", "t[1:1] += []",
+			"ctx.rand.shuffle(t)", "u = t.copy()\nv = u\nv[0] = 1",
 			"put(t, 0, 1)", "put(x = 1, i = 0, a = ctx.best.copy())", "u = ctx.tour(range(ctx.n))\nu[0] = 1",
-			"for other in ctx.swarm:\n    u = other.copy()\n    u[0] = 1", "u = ctx.memory[1]\nu[0] = u.length", "t[0][1] = 2",
+			"for other in ctx.swarm:\n    u = other.copy()\n    u[0] = 1",
+			"u = ctx.memory[1]\nu[0] = u.length", "t[0][1] = 2",
 		},
 		2: {
 			"t.swap(0, 1)", "order = list(t)\norder[0] = 1", "ctx.memory[0] = t.copy()", "put([1], 0, 1)",
@@ -308,7 +311,8 @@ func sameOnWorker(t *testing.T, in *tsp.Instance, live solver.Pipeline) string {
 }
 
 func TestAStoreNeverGivesARunOnOtherPoints(t *testing.T) {
-	p := must(solving.Portable(pipelineOf(scripttest.New(t, scripting.Options{}), "return t if ctx.points else t[::-1]")))
+	s := scripttest.New(t, scripting.Options{})
+	p := must(solving.Portable(pipelineOf(s, "return t if ctx.points else t[::-1]")))
 	bare := must(tsp.FromMatrix([][]float64{{0, 1, 2}, {1, 0, 3}, {2, 3, 0}}))
 	drawn := must(bare.WithDisplay([]tsp.Point{{0, 0}, {1, 0}, {0, 2}}))
 	store := must(study.OpenStore(t.Context(), filepath.Join(t.TempDir(), "runs.db")))
@@ -323,6 +327,29 @@ func TestAStoreNeverGivesARunOnOtherPoints(t *testing.T) {
 		run := must(runner.Sweep(t.Context(), []study.Variant{{Name: "p", Pipeline: p}}, trial)).Runs[0]
 		if run.Err != nil || run.Reused != step.reused {
 			t.Errorf("sweep %d: reused is %v (%v)", i, run.Reused, run.Err)
+		}
+	}
+}
+
+func TestTheKeyHasAnOptimumThatVersion1DidNotKnow(t *testing.T) {
+	s := scripttest.New(t, scripting.Options{})
+	s.Set("path", starlark.String(testenv.Shared(t, "field", "E10k.0.tsp")))
+	s.Run("other = instance(path)")
+	for body, want := range map[string]int{"other.optimum": 3, "other.n": 1} {
+		if got := solver.NewSpec(tsp.Oliver30(), pipelineOf(s, body), settings, 0).Engine; got != want {
+			t.Errorf("%s has version %d, want %d", body, got, want)
+		}
+	}
+}
+
+// Later releases must give these very keys, as they must those of released.txt.
+func TestTheDigestOfWhatIsSeenNeverChanges(t *testing.T) {
+	pipelines, instances := corpus(t)
+	for name, want := range map[string]string{
+		"by_x": "0bf41f39", "points_on_earth": "59c93a16", "go_on_earth": "fecee591",
+	} {
+		if got := solver.NewSpec(instances["earth"], pipelines[name], settings, 3).Seen; got[:8] != want {
+			t.Errorf("%s has %s, want %s", name, got, want)
 		}
 	}
 }

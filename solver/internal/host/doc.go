@@ -1,4 +1,4 @@
-// Package solver, in the folder host, hosts users' functions. It has [Tour], [Rand] and [Memory],
+// Package solver in the folder host is what hosts users' functions. It has [Tour], [Rand] and [Memory],
 // which users know by their aliases in luciola/solver. It bears that package's name so that Go
 // prints their types as users write them: *solver.Tour. Import it as host.
 //
