@@ -37,7 +37,8 @@ func FuzzPrint(f *testing.F) {
 			if err != nil || len(again.Stmts) != 1 {
 				t.Fatalf("%v, in\n%s", err, text)
 			}
-			got, want := dialecttest.Text(again.Stmts[0], dialecttest.NoPositions), dialecttest.Text(stmt, dialecttest.NoPositions)
+			got := dialecttest.Text(again.Stmts[0], dialecttest.NoPositions)
+			want := dialecttest.Text(stmt, dialecttest.NoPositions)
 			if got != want {
 				t.Errorf("%s\nparses as\n%s\nand not as\n%s", text, got, want)
 			}
@@ -46,7 +47,9 @@ func FuzzPrint(f *testing.F) {
 }
 
 func printed(stmt syntax.Stmt) string {
-	p := printer{outer: func(id *syntax.Ident, field string) string { return strings.TrimSuffix(id.Name+"."+field, ".") }}
+	p := printer{outer: func(id *syntax.Ident, field string) string {
+		return strings.TrimSuffix(id.Name+"."+field, ".")
+	}}
 	p.stmt(stmt)
 	var text strings.Builder
 	for _, line := range p.lines {

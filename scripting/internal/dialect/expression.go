@@ -210,7 +210,8 @@ func (p *parser) strongerThan(weaker int) syntax.Expr {
 	x := p.signed()
 	for strength(p.peek()) > weaker {
 		op := p.next()
-		x = &syntax.BinaryExpr{X: x, OpPos: p.position(op.start), Op: operators[op.Text], Y: p.strongerThan(strength(op))}
+		y := p.strongerThan(strength(op))
+		x = &syntax.BinaryExpr{X: x, OpPos: p.position(op.start), Op: operators[op.Text], Y: y}
 	}
 	return x
 }

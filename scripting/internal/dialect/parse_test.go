@@ -62,7 +62,8 @@ func TestLoadIsANameInStoredFunctions(t *testing.T) {
 
 func TestIsName(t *testing.T) {
 	for text, want := range map[string]bool{
-		"x": true, "load": true, "é_1": true, "": false, "x ": false, "x y": false, "1x": false, "class": false, "a.b": false,
+		"x": true, "load": true, "é_1": true,
+		"": false, "x ": false, "x y": false, "1x": false, "class": false, "a.b": false,
 	} {
 		if got := dialect.IsName(text); got != want {
 			t.Errorf("IsName(%q) is %v", text, got)
@@ -163,7 +164,8 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			t.Fatalf("plain Starlark is refused: %v", err)
 		}
-		got, want := dialecttest.Text(file, dialecttest.LinesAndColumns), dialecttest.Text(plain, dialecttest.LinesAndColumns)
+		got := dialecttest.Text(file, dialecttest.LinesAndColumns)
+		want := dialecttest.Text(plain, dialecttest.LinesAndColumns)
 		if got != want {
 			t.Errorf("got the tree\n%s\nwant\n%s", got, want)
 		}

@@ -113,7 +113,8 @@ func (p *parser) comprehension(left syntax.Position, body syntax.Expr, right syn
 		x.Clauses = append(x.Clauses, clause)
 		if unpacking != nil {
 			once := p.listOf(clause.In, unpacking.value)
-			x.Clauses = append(x.Clauses, &syntax.ForClause{For: clause.For, Vars: unpacking.targets, In: clause.In, X: once})
+			unpack := &syntax.ForClause{For: clause.For, Vars: unpacking.targets, In: clause.In, X: once}
+			x.Clauses = append(x.Clauses, unpack)
 		}
 	}
 	return x

@@ -76,8 +76,8 @@ func (s *scanner) escape(inBytes bool) string {
 	code, isByte, ok := s.escapedCode()
 	switch {
 	case !ok:
-		s.note(backslash, `invalid escape sequence \%.1s: for a backslash itself, type it twice, or put r before the string`,
-			s.rest())
+		const remedy = "for a backslash itself, type it twice, or put r before the string"
+		s.note(backslash, `invalid escape sequence \%.1s: %s`, s.rest(), remedy)
 	case !isByte:
 		return string(code)
 	case code > 0xff && inBytes:

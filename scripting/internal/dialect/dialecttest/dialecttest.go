@@ -39,9 +39,10 @@ func write(out *strings.Builder, v reflect.Value, detail Detail) {
 	}
 	switch x := v.Interface().(type) {
 	case syntax.Position:
-		if detail == ReleasedLines {
+		switch detail {
+		case ReleasedLines:
 			fmt.Fprintf(out, "@%d ", x.Line)
-		} else if detail == LinesAndColumns {
+		case LinesAndColumns:
 			fmt.Fprintf(out, "@%d:%d ", x.Line, x.Col)
 		}
 	case syntax.Node:
