@@ -1,8 +1,11 @@
 package builtin
 
-import "luciola/scripting/internal/compiler/quick"
+import (
+	"luciola/internal/base/needs"
+	"luciola/scripting/internal/compiler/quick"
+)
 
-// Traits is the part of a declaration that is for the compiler: what the built-in may do, and how to do it quickly.
+// Traits is the part of a declaration that says what the built-in may do, and how compiled code can do it quickly.
 //
 // The zero value says that it may do anything. A function that uses such a built-in is still compiled, but runs on one
 // worker. A declaration that gives Returns promises more. The built-in then works only on its owner and its arguments,
@@ -11,6 +14,8 @@ type Traits struct {
 	Returns Result
 	// ChangesOwner and ChangesArguments include changes that a script cannot see, such as to a tour's index.
 	ChangesOwner, ChangesArguments bool
+	// ReadsFields says that it may read the fields of its arguments, and of what they hold. That may measure a tour.
+	ReadsFields bool
 	// Stores is Gathering for a method that puts its arguments' elements into its owner, and Holding if it may put the
 	// arguments themselves there.
 	Stores Result
@@ -18,6 +23,8 @@ type Traits struct {
 	InOrder bool
 	// Calls names the parameter whose argument is a function that gets called.
 	Calls string
+	// Shows says what it shows of an instance beyond the distances, which must then be part of a run's key.
+	Shows needs.Reads
 
 	// Quick is nil for a built-in that compiled code leaves to the interpreter.
 	Quick quick.Form
@@ -73,11 +80,11 @@ const (
 	SliceTarget
 	Sorted
 	Zip
-	DictGet
 	DictItems
 
-	// These have machine code, as has DictGet. Min, Max and ToFloat shape instructions too.
+	// These have machine code. DictGet, Min, Max and ToFloat shape instructions too.
 
+	DictGet
 	Abs
 	Len
 	Max

@@ -9,6 +9,7 @@ import (
 	"go.starlark.net/syntax"
 
 	"luciola/internal/base/atomicfile"
+	"luciola/internal/base/needs"
 	"luciola/internal/present/view"
 	"luciola/scripting/display"
 	"luciola/scripting/internal/builtin"
@@ -102,7 +103,8 @@ var class = &builtin.Class[*tsp.Instance]{
 			Get: func(in *tsp.Instance) starlark.Value { return starlark.String(in.Rule().String()) }},
 		{Name: "symmetric", Doc: "Whether every distance is the same in both directions.",
 			Get: func(in *tsp.Instance) starlark.Value { return starlark.Bool(in.Symmetric()) }},
-		{Name: "points", Doc: "A new list of the coordinates, or None. Places on the Earth are (latitude, longitude).", Get: points},
+		{Name: "points", Doc: "A new list of the coordinates, or None. Places on the Earth are (latitude, longitude).", Get: points,
+			Traits: builtin.Traits{Shows: needs.OtherPoints}},
 		{Name: "labels", Doc: "A new list of the cities' names, or else their ids.", Get: labels},
 		{Name: "open", Doc: "Whether a tour ends without returning to its start.",
 			Get: func(in *tsp.Instance) starlark.Value { return starlark.Bool(in.Path().Open) }},
@@ -111,7 +113,8 @@ var class = &builtin.Class[*tsp.Instance]{
 		{Name: "end", Doc: "The name or id of the city that a tour ends at, or None.",
 			Get: func(in *tsp.Instance) starlark.Value { return label(in, in.Path().End) }},
 		{Name: "fixed_edges", Doc: "The pairs of names or ids that every tour must join.", Get: fixedEdges},
-		{Name: "optimum", Doc: "The published optimum or best known length for this content and metric, or None.", Get: optimum},
+		{Name: "optimum", Doc: "The published optimum or best known length for this content and metric, or None.", Get: optimum,
+			Traits: builtin.Traits{Shows: needs.OtherOptimum}},
 		{Name: "fingerprint", Doc: "A hash of the content, the metric and the constraints.",
 			Get: func(in *tsp.Instance) starlark.Value { return starlark.String(in.Fingerprint()) }},
 	},

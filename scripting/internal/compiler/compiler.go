@@ -57,6 +57,9 @@ func RunOf(ctx context.Context) *Run {
 	return run
 }
 
+// Executed counts the instructions that the run has executed without machine code.
+func (r *Run) Executed() int { return r.world.Executed() }
+
 // Expect says, before the run, that the interpreter will call a function during it. The function may be nil.
 func (r *Run) Expect(fn starlark.Callable) {
 	if r.world != nil && fn != nil && lang.ReachesChangeable(fn) {

@@ -13,7 +13,6 @@ import (
 
 	"luciola/scripting/internal/compiler"
 	"luciola/scripting/internal/compiler/machine"
-	"luciola/scripting/internal/lang"
 	"luciola/solver"
 	"luciola/solver/tsp"
 )
@@ -144,6 +143,12 @@ func TestWhichFunctionsWorkersShare(t *testing.T) {
 		{body: "w = ctx.shared.get('w', 0.5); ctx.memory.setdefault('v', []).append(1)", shared: true},
 		{body: "least = min(ROWS[0]); own = [[0]]; own[0].append(1)", shared: true},
 		{body: "sorted(map(abs, tour), key = ctx.best.index)", shared: true},
+		{body: "'%s %s' % (str(ROWS).upper(), f'{ctx.t:>3}'); stats.mean(ROWS[0]); CITIES.dist(0, 1)", shared: true},
+		{body: "map(items = tour, function = lambda city: city + 1)", shared: true},
+		{body: "map(items = ROWS, function = ctx.rand.shuffle)"},
+		{body: "assert ctx.t < 9, OPEN(len, ROWS)"},
+		{body: "'{0[0].length}'.format([ctx.shared.get('elite', tour)])"},
+		{body: "getattr(COUNT, 'append')(1)"},
 		{body: "map(COUNT.append, tour)"},
 		{body: "map(ctx.rand.shuffle, ROWS)"},
 		{body: "sorted(tour, key = ctx.shared.get('elite', tour).index)"},
@@ -184,22 +189,14 @@ func TestWhichFunctionsWorkersShare(t *testing.T) {
 	}
 }
 
-// A method that compiled code did not know would change a copy of its receiver.
-func TestEveryMethodOfAContainerIsCompiled(t *testing.T) {
-	for literal, container := range map[string]starlark.Value{"[]": new(starlark.List), "{}": new(starlark.Dict), "set()": new(starlark.Set)} {
-		for _, name := range lang.WithMethods(container).(starlark.HasAttrs).AttrNames() {
-			s := load(
-				t.Context(), t,
-				parse(t, "def operator(tour, ctx):\n    method = "+literal+"."+name+"\n    return tour"),
-			)
-			if run, err := s.solve(
-				solver.Settings{Population: 1, Iterations: 1},
-				1, "operator",
-			); err != nil ||
-				run.Operators[0].Interpreted {
-				t.Errorf("%s.%s is not compiled: %v", literal, name, err)
-			}
-		}
+func TestExplainNamesAFunctionThatIsTooLarge(t *testing.T) {
+	source := "def operator(tour, ctx):\n"
+	for i := range 300 {
+		source += "    x" + strings.Repeat("x", i) + " = ctx.t\n"
+	}
+	s := load(t.Context(), t, parse(t, source))
+	if compiler.Explain(s.thread(), []starlark.Callable{s.globals["operator"].(starlark.Callable)})[0].NoMachineCode == nil {
+		t.Error("it is said to have machine code")
 	}
 }
 

@@ -19,6 +19,8 @@ type Verdict struct {
 	Interpreted []string
 	// Serial says why only one worker can call the function. It is empty if all can.
 	Serial string
+	// NoMachineCode says why a compiled function gets no machine code. It is nil if it does.
+	NoMachineCode error
 }
 
 // Explain returns a verdict on each of the functions that a run will call.
@@ -32,7 +34,9 @@ func Explain(thread *starlark.Thread, functions []starlark.Callable) []Verdict {
 	for i, caller := range callers {
 		remarks, compiled := caller.Remarks()
 		v := &verdicts[i]
-		v.Compiled = compiled
+		if v.Compiled = compiled; compiled {
+			v.NoMachineCode = caller.NoMachineCode()
+		}
 		for _, remark := range remarks {
 			v.Interpreted = append(v.Interpreted, fmt.Sprintf("%s: %s is interpreted", place(remark.Site), remark.What))
 		}

@@ -1,17 +1,20 @@
 package compiler_test
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"regexp"
 	"strings"
+
+	"luciola/scripting/internal/builtin"
 )
 
 // The generator expands templates. In one, $i stands for an int, and @i for a
 // variable that holds one. The other sorts are f (float), n (either number), b
 // (bool), c (city), l (list of ints), g (list of floats), m (list of lists), p
 // (pair), d (dict of ints), e (dict of any), s (set), t (tour), k (key), q
-// (iterable of ints), u (function of an int) and a (anything).
+// (iterable of ints), u (function of an int), a (anything), and those of the samples.
 var expressions = map[byte][]string{
 	'i': {
 		"@i", "@i", "@i", "@i", "0", "1", "2", "3", "-1", "7", "K", "$c", "ctx.t", "ctx.n", "ctx.T", "pull",
@@ -103,7 +106,17 @@ var expressions = map[byte][]string{
 		"helper", "(lambda x: x * @i)", "(lambda x: -x)", "abs", "local", "adder($i)",
 		"(lambda x, y = $i: x % 3 + y)", "MOVES[$c % 2]",
 	},
+	'x': {"''", "'3'", "'a b'", "'-1.5'", "'x{}y'", "'{0.length}'", "'{0.memory}'", "'append'", "'memory'", "'é'", "str($c)"},
+	'w': {"['3', 'a']", "[$x, $x]", "[str(x) for x in $q]"},
+	'y': {"[(3, 1), (2, 5)]", "$d.items()", "zip($q, $q)", "[[$k, $a]]", "{$p}"},
+	'z': {"frozenset()", "frozenset([3, 1])", "frozenset($q)", "frozenset([$k, $k])"},
+	'r': {"range(4)", "range($c, 9, 2)", "range($c, -2, -1)"},
+	'v': {"list(tour)", "ctx.rand.sample(range(8), 8)"},
+	'j': {"(1 << 70)", "(-(1 << 64) - $c)"},
+	'h': {"STEP", "or_opt()", "invert(tries = 1 + $c)"},
+	'o': {"None"},
 	'a': {
+		"$x", "$z", "$y", "ctx", "ctx.dist", "DEEP", "{DEEP: $c}",
 		"@a", "@a", "None", "$i", "$f", "$b", "$l", "$g", "$p", "$s", "$d", "$k", "$t", "'text'", "[$a, $a]",
 		"($a, $n)", "$e.get($k)", "$e.items()", "'%d' % $c", "f'{@n} {@p}'", "str($p)", "($a if $b else $a)",
 		"($a or $a)", "sorted([$p, $p, ($n, 1)])", "enumerate($q, 1)", "ctx.shared.get('a')", "getattr(@l, 'index')",
@@ -141,12 +154,34 @@ var statements = []string{
 	"def inner(x):\n    l0[0] = x\n    return [x, $i]\n@l = inner($i)",
 }
 
-// These write to what other individuals see, or need the interpreter, so a function with one runs on one worker.
+// These write to what other individuals see, or may do anything, so a function with one runs on one worker.
 var sharedStatements = []string{
 	"LOG.append($a)", "LOG.append($n)", "print($a, $f)", "GLOBAL[0] = $i", "ROWS[1][0] += 1", "TABLE[$k] = $a",
 	"ctx.shared['a'] = $a", "APPEND($i)", "ctx.apply(STEP, @t)", "ctx.apply(STEP, list($t))",
-	"@a = OPEN(lambda: LOG.append(@l.append(3)))",
+	"@a = OPEN(lambda: LOG.append(@l.append(3)))", "@a = OPEN(lambda: [@l, @e])", "@a = OPEN(lambda: LOG)",
+	"@a = OPEN(watch)", "@a = OPEN(remember, ctx, @l)", "@a = OPEN(@l.append, $i)", "@a = OPEN(lambda x: x.append(@l), @m)",
+	"LARGE[$c][$c] = $f", "LARGE[$c].append(LARGE[$c].pop(0))",
+	// These are runs within the run.
+	"def move(u, c):\n    @l.append(c.rand.int(c.n))\n    c.memory[c.t] = [len(c.memory), $f]\n" +
+		"    for k in range(5):\n        if u.reverse_delta(k, 5) < $f: u.reverse(k, 5)\n" +
+		"    c.note('kept', len(c.memory) + u.length)\n    return u if $b else list(u)\n" +
+		"@a = nested(mutation(move) + tournament(), compile = $b)",
+	"@a = nested(mutation(shaken), compile = $b)",
+	"@a = nested(mutation(lambda u, c: shaken(u, c)), callback = lambda state: @l.append(state.t))",
 }
+
+// largeStatements only read the large tables.
+var largeStatements = []string{
+	"@f = LARGE[$c][$c * 5]", "@g = LARGE[$c][$c:12]", "@f = stats.mean(LARGE[$c])", "@i = len(str(LARGE[$c]))",
+	"@f = PAIRS.get(($c, $c), 0.5)", "@f = FIXED[$c][$c]", "@i = len(json.encode(FIXED[$c]))",
+}
+
+// largeTables is added to an operator that uses it.
+const largeTables = `
+LARGE = [[(i * j % 17) / 4 for j in range(40)] for i in range(20)]
+PAIRS = {(i, j): LARGE[i][j] for i in range(7) for j in range(40)}
+FIXED = tuple([tuple(row) for row in LARGE])
+`
 
 const prelude = `
 K, GLOBAL, ROWS, TABLE, LOG = 11, [3, 1, 2], [[1, 2], [3, 4], [5, 6]], {"a": 1.5}, []
@@ -174,6 +209,17 @@ MOVES = [helper, adder(3)]
 def watch():
     GLOBAL[1] += len(LOG)
     LOG.append(list(GLOBAL))
+def remember(ctx, items):
+    ctx.memory["items"] = items
+    return ctx.shared
+def shaken(tour, ctx):
+    GLOBAL[2] += ctx.rand.int(3)
+    tour.swap(0, GLOBAL[2] % ctx.n)
+    return tour
+def nested(steps, **options):
+    run = solve(CITIES, steps, population = 2, iterations = 2, **options)
+    return [run.tour, run.evaluations, run.lookups, run.notes]
+DEEP = ((((((((((1,),),),),),),),),),)
 `
 
 const heading = `def operator(tour, ctx, weight, pull = 4):
@@ -205,14 +251,20 @@ func generate(seed uint64) string {
 		body = append(body, g.statement(2))
 	}
 	if g.private {
-		body = append(body, "ctx.note('sum', float((i0 + i1 + i2 + sum(l0) + len(e0) + sum(s0)) % 9973))")
+		body = append(body, "ctx.note('all', hash(str([ctx.memory, "+allVariables+"])))")
 	} else {
 		// Values that are printed can be used again in the next call, and those that are logged cannot.
 		body = append(body, g.pick([]string{"LOG.append(", "print(ctx.memory, "})+allVariables+")")
 	}
 	body = append(body, "return "+g.pick([]string{"tour", "tour", "t0", "list(t0)"}))
-	return heading + indent(strings.Join(body, "\n")) + "\n"
+	source := heading + indent(strings.Join(body, "\n")) + "\n"
+	if usesLargeTables.MatchString(source) {
+		source += largeTables
+	}
+	return source
 }
+
+var usesLargeTables = regexp.MustCompile(`LARGE|PAIRS|FIXED`)
 
 func (g *generator) pick(from []string) string { return from[g.IntN(len(from))] }
 
@@ -224,6 +276,10 @@ func (g *generator) statement(depth int) string {
 		return g.expand(g.pick(sharedStatements), 2)
 	case roll < 16 && g.loops > 0:
 		return g.expand("if $b: "+g.pick([]string{"break", "continue"}), 2)
+	case roll >= 70:
+		return g.expand("@a = ", 0) + g.declaredCall()
+	case roll >= 67:
+		return g.expand(g.pick(largeStatements), 1)
 	case roll == 16 && g.chaos > 0:
 		return g.expand(g.pick([]string{"if $b: late = $i", "@i = late if ctx.t > 2 else 0\nlate = 1"}), 1)
 	}
@@ -242,6 +298,73 @@ func (g *generator) statement(depth int) string {
 		}
 	}
 	return strings.Join(parts, "")
+}
+
+// declaredCall writes one of the ways to call a built-in, in any of the forms that a call can have.
+func (g *generator) declaredCall() string {
+	s := subjects()[g.IntN(len(subjects()))]
+	for len(s.ways) == 0 || g.private && (!s.traits.IsKnown() && s.layout == "" || s.traits.InOrder) ||
+		s.traits.Intrinsic == builtin.MakeConstant && g.IntN(4) > 0 {
+		s = subjects()[g.IntN(len(subjects()))]
+	}
+	way := s.ways[g.IntN(len(s.ways))]
+	var args []string
+	for _, arg := range way {
+		args = append(args, "("+g.operand(arg.sample)+")")
+	}
+	if s.layout == "" {
+		args = g.arguments(s, way, args)
+	}
+	if s.owner == nil {
+		return s.write("", args)
+	}
+	return s.write("("+g.operand(s.owner)+")", args)
+}
+
+func (g *generator) operand(s *sample) string {
+	switch roll := g.Float64(); {
+	case roll < 3*g.chaos:
+		return g.expand("$a", 1)
+	case roll < 0.4 || expressions[s.sort] == nil:
+		return s.small
+	}
+	return g.expand("$"+string(s.sort), 1)
+}
+
+// arguments gives some arguments keywords, or spreads them, and now and then makes a mistake.
+func (g *generator) arguments(s *subject, way []argument, args []string) []string {
+	var positional, named []string
+	firstNamed := g.IntN(2*len(args) + 1)
+	for i, arg := range args {
+		keyword := way[i].keyword
+		if keyword == "" && i >= firstNamed && len(args) <= len(s.params) {
+			param := s.params[i]
+			keyword = g.pick([]string{param.Name, cmp.Or(param.Alias, param.Name)})
+			if isOdd := param.Unnamed && g.chaos == 0 || keyword[0] == '*'; isOdd {
+				keyword = ""
+			}
+		}
+		if keyword == "" {
+			positional = append(positional, arg)
+		} else {
+			named = append(named, keyword+" = "+arg)
+		}
+	}
+	g.Shuffle(len(named), func(i, j int) { named[i], named[j] = named[j], named[i] })
+	switch roll := g.Float64(); {
+	case roll < g.chaos:
+		positional = append(positional, g.expand("$a", 1))
+	case roll < 2*g.chaos:
+		positional = positional[min(1, len(positional)):]
+	case roll < 3*g.chaos && len(s.params) > 0:
+		keyword := strings.Trim(s.params[g.IntN(len(s.params))].Name, "*")
+		named = append(named, g.expand("**{'"+keyword+"': $a}", 1))
+	case roll > 0.95:
+		positional = []string{"*[" + strings.Join(positional, ", ") + "]"}
+	case roll > 0.9 && len(named) > 0:
+		named = []string{"**dict(" + strings.Join(named, ", ") + ")"}
+	}
+	return append(positional, named...)
 }
 
 var placeholder = regexp.MustCompile(`[$@][a-z]`)
@@ -268,7 +391,7 @@ func (g *generator) expand(template string, depth int) string {
 }
 
 var (
-	notPrivate = regexp.MustCompile(`GLOBAL|ROWS\[1\]$|TABLE|str\(|f'|'%d'|getattr|MOVES|^abs$|\$u\(|ctx.shared`)
+	notPrivate = regexp.MustCompile(`GLOBAL|ROWS\[1\]$|TABLE|getattr|MOVES|\$u\(|ctx.shared`)
 	// leaves stand in for the sorts that have no template without an expression in it.
 	leaves = map[byte]string{'n': "@n", 'q': "@l"}
 )

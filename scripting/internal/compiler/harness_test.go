@@ -3,6 +3,8 @@ package compiler_test
 import (
 	"context"
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -11,17 +13,24 @@ import (
 	"luciola/internal/base/runscope"
 	"luciola/scripting/display"
 	"luciola/scripting/internal/builtin"
+	"luciola/scripting/internal/cities"
 	"luciola/scripting/internal/compiler"
 	"luciola/scripting/internal/format"
 	"luciola/scripting/internal/lang"
+	"luciola/scripting/internal/solving"
+	"luciola/scripting/internal/statistics"
 	"luciola/scripting/internal/stdlib"
 	"luciola/solver"
 	"luciola/solver/ops"
 	"luciola/solver/tsp"
 )
 
-var builtins = stdlib.NewBuiltins(stdlib.Topics())
+var (
+	topics   = slices.Concat(stdlib.Topics(), statistics.Topics(), solving.Topics(), cities.Topics())
+	builtins = stdlib.NewBuiltins(topics)
+)
 
+// A printer has no lock, so the race detector notices if two workers print.
 type printer struct {
 	display.Discard
 	text strings.Builder
@@ -29,34 +38,35 @@ type printer struct {
 
 func (p *printer) Stdout(text string) { p.text.WriteString(text) }
 
-// step is a value that ctx.apply takes.
-type step struct{ starlark.Bytes }
-
-func (step) Steps() solver.Pipeline {
-	return solver.Pipeline{ops.Invert(solver.Args{"tries": solver.Number(3)})}
-}
-
 // A script is some source that has been executed.
 type script struct {
 	ctx     context.Context
 	printed printer
+	env     *lang.Env
 	globals starlark.StringDict
 	// forked says that several workers have called one of its functions.
 	forked bool
+	// run is the latest that has bound one of its functions.
+	run *compiler.Run
 }
 
-func load(ctx context.Context, tb testing.TB, programs ...*lang.Program) *script {
+func newScript(ctx context.Context) *script {
 	env := lang.NewEnv(builtins)
-	s := &script{ctx: ctx, globals: env.Globals}
-	env.Globals["STEP"] = step{"step"}
+	env.Globals["STEP"] = solving.WrapPipeline(solver.Pipeline{ops.Invert(solver.Args{"tries": solver.Number(3)})})
+	env.Globals["CITIES"] = cities.Wrap(eightCities)
 	// OPEN stands for a built-in such as solve, which runs the script's functions.
 	env.Globals["OPEN"] = starlark.NewBuiltin("OPEN", func(
 		thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, _ []starlark.Tuple,
 	) (starlark.Value, error) {
-		return starlark.Call(thread, args[0], nil, nil)
+		return starlark.Call(thread, args[0], args[1:], nil)
 	})
+	return &script{ctx: ctx, env: env, globals: env.Globals}
+}
+
+func load(ctx context.Context, tb testing.TB, programs ...*lang.Program) *script {
+	s := newScript(ctx)
 	for _, program := range programs {
-		if _, err := program.Run(s.thread(), env); err != nil {
+		if _, err := program.Run(s.thread(), s.env); err != nil {
 			tb.Fatal(err)
 		}
 	}
@@ -74,18 +84,14 @@ func parse(tb testing.TB, source string) *lang.Program {
 func (s *script) thread() *starlark.Thread { return s.threadUnder(s.ctx) }
 
 func (s *script) threadUnder(ctx context.Context) *starlark.Thread {
-	return lang.NewThread(&builtin.Host{Context: ctx, Sink: &s.printed})
+	return lang.NewThread(&builtin.Host{Context: ctx, Sink: &s.printed, Plain: true, Engine: solver.EngineVersion})
 }
 
 // mutation returns the step of one of the script's functions.
 func (s *script) mutation(name string, args ...solver.Args) solver.Step {
 	fn := &solver.Function{Name: name, Bind: func(ctx context.Context) (solver.Funcs, error) {
-		funcs := compiler.RunOf(
-			ctx,
-		).Funcs(
-			s.threadUnder(ctx), s.globals[name].(starlark.Callable),
-			func(err error) error { return err },
-		)
+		s.run = compiler.RunOf(ctx)
+		funcs := s.run.Funcs(s.threadUnder(ctx), s.globals[name].(starlark.Callable), func(err error) error { return err })
 		if fork := funcs.Fork; fork != nil {
 			funcs.Fork = func() (forked solver.Funcs, _ bool) {
 				forked, s.forked = fork()
@@ -98,6 +104,8 @@ func (s *script) mutation(name string, args ...solver.Args) solver.Step {
 }
 
 var eightCities, _ = tsp.Uniform(8, 1)
+
+var unfitArguments = regexp.MustCompile(`function \w+ (accepts|missing|got)`)
 
 // outcome runs the script's function operator, and returns all that can be seen of that.
 // If watched, the interpreter calls its function watch after each iteration.
@@ -123,13 +131,18 @@ func (s *script) outcome(workers int, watched bool) string {
 	var out strings.Builder
 	if err != nil {
 		fmt.Fprintln(&out, "error:", lang.Message(err))
-		for _, frame := range lang.Frames(err) {
+		frames := lang.Frames(err)
+		if unfitArguments.MatchString(err.Error()) && len(frames) > 0 {
+			// The interpreter names the function's def or its first statement, whichever its bytecode begins with.
+			frames[len(frames)-1].Pos.Line = 1
+		}
+		for _, frame := range frames {
 			fmt.Fprintln(&out, "  at", lang.Place(frame.Pos), frame.Name)
 		}
 	} else {
 		fmt.Fprintln(&out, result.Digest(), result.Evaluations, result.Lookups)
 	}
-	for _, name := range []string{"GLOBAL", "ROWS", "TABLE", "LOG"} {
+	for _, name := range []string{"GLOBAL", "ROWS", "TABLE", "LOG", "LARGE"} {
 		if v, ok := s.globals[name]; ok {
 			fmt.Fprintln(&out, name, format.Excerpt(v, 1<<20))
 		}

@@ -55,7 +55,7 @@ func compareRandom(t *testing.T, first, count uint64) string {
 		switch {
 		case got != want:
 			differing++
-			t.Errorf("seed %d:\n%s\n%s", seed, strings.TrimPrefix(source, heading), firstDifference(got, want))
+			t.Errorf("seed %d:\n%s\n%s", seed, strings.TrimSuffix(strings.TrimPrefix(source, heading), largeTables), firstDifference(got, want))
 		case strings.HasPrefix(want, "error:"):
 			failing++
 		}

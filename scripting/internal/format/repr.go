@@ -101,8 +101,16 @@ func (p *printer) value(v starlark.Value) error {
 	case *starlark.List:
 		return p.container(v, "[", v.Elements(), "]", p.value)
 	case *starlark.Dict:
-		return p.container(v, "{", starlark.Elements(v), "}", func(key starlark.Value) error {
-			value, _, _ := v.Get(key)
+		// Get would fail on a key that is nested too deeply to be compared.
+		var value starlark.Value
+		keys := func(yield func(starlark.Value) bool) {
+			for key, held := range v.Entries() {
+				if value = held; !yield(key) {
+					return
+				}
+			}
+		}
+		return p.container(v, "{", keys, "}", func(key starlark.Value) error {
 			if err := p.value(key); err != nil {
 				return err
 			}

@@ -122,7 +122,12 @@ func (c deepCopier) elements(list *starlark.List, depth int) error {
 }
 
 func (c deepCopier) values(dict *starlark.Dict, depth int) error {
-	for _, entry := range dict.Items() {
+	// The dict is filled anew, since a key may be nested too deeply to be found again.
+	entries := dict.Items()
+	if err := dict.Clear(); err != nil {
+		return err
+	}
+	for _, entry := range entries {
 		value, err := c.copy(entry[1], depth)
 		if err != nil {
 			return err

@@ -55,6 +55,17 @@ func (h hook) Binary(op syntax.Token, x starlark.Value, _ starlark.Side) (starla
 	return x, nil
 }
 
+// Binary applies a binary operator that is no comparison, just as a script does. It notes corrections under ctx.
+func Binary(ctx context.Context, op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
+	if template, ok := x.(starlark.String); ok && op == syntax.PERCENT {
+		return text(format.Percent(ctx, string(template), y))
+	}
+	if op == syntax.STAR && mayBeLarge(y) {
+		y = factor{y}
+	}
+	return starlark.Binary(op, x, y)
+}
+
 // mayBeLarge reports whether multiplying by x can make a value that is much larger than both factors.
 func mayBeLarge(x starlark.Value) bool {
 	switch x := x.(type) {

@@ -116,6 +116,10 @@ func (e *explained) judge(verdict compiler.Verdict, shareable bool) {
 	case e.interpreted:
 		e.summary = "compiled in part"
 	}
+	if reason := verdict.NoMachineCode; reason != nil {
+		e.summary += " without machine code"
+		e.details = append(e.details, reason.Error()+", so it runs several times more slowly")
+	}
 	switch {
 	case shareable && verdict.Serial == "":
 		e.summary += ", on all workers"

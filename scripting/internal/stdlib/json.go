@@ -9,6 +9,7 @@ import (
 	"go.starlark.net/lib/json"
 	"go.starlark.net/starlark"
 
+	"luciola/internal/base/needs"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/format"
 )
@@ -19,8 +20,8 @@ func jsonTopic() builtin.Topic {
 		{Name: "indent", Default: starlark.None, Doc: "The number of spaces for each level, or a string. None writes one line."},
 		{Name: "sort_keys", Default: starlark.True, Doc: "False keeps the keys in their own order."},
 	}
-	// Encoding a tour or ctx reads its fields, and a tour notes that it has been measured.
-	encoding := builtin.Traits{Returns: builtin.Unrelated, ChangesArguments: true}
+	// Every field of a ctx is written.
+	encoding := builtin.Traits{Returns: builtin.Unrelated, ReadsFields: true, Shows: needs.Points | needs.Length}
 	source := []builtin.Param{{Name: "text"}}
 	return builtin.Topic{
 		Title: "The json module",

@@ -3,6 +3,7 @@ package swarm
 import (
 	"go.starlark.net/starlark"
 
+	"luciola/internal/base/needs"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/quick"
 	"luciola/scripting/internal/compiler/value"
@@ -48,7 +49,7 @@ func contextFields() []builtin.Field[*Context] {
 		plainField("rank", "This individual's rank as the step began. The shortest tour has rank 0.",
 			givesNumber, func(c context) value.Value { return value.OfInt(c.Rank()) }),
 		plainField("length", "The length of this individual's present tour, which a change would replace.",
-			givesNumber, func(c context) value.Value { return value.OfFloat(c.OwnLength()) }),
+			showing(needs.Length, givesNumber), func(c context) value.Value { return value.OfFloat(c.OwnLength()) }),
 		{
 			Name: "swarm", Doc: "Everyone's tour as the step began. They cannot be changed, but their copies can.",
 			Get: (*Context).tours, Traits: quickly(givesOther, quickSwarm),
@@ -70,7 +71,7 @@ func contextFields() []builtin.Field[*Context] {
 		{
 			Name: "points",
 			Doc:  "Each city's coordinates, or None if the instance has none. The last city of an open path has no point.",
-			Get:  (*Context).coordinates, Traits: quickly(givesOther, quickPoints),
+			Get:  (*Context).coordinates, Traits: showing(needs.Points, quickly(givesOther, quickPoints)),
 		},
 		plainField("symmetric", "Whether every distance is the same in both directions.",
 			givesOther, func(c context) value.Value { return value.OfBool(c.Symmetric()) }),

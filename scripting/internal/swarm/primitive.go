@@ -13,6 +13,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"luciola/internal/base/needs"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/quick"
 	"luciola/scripting/internal/compiler/value"
@@ -28,6 +29,14 @@ type primitive struct {
 	name, doc string
 	params    []builtin.Param
 	traits    builtin.Traits
+	// since is as in a builtin.Func.
+	since int
+}
+
+func declare[T any](p primitive, run func(T, *builtin.Call) (starlark.Value, error)) builtin.Method[T] {
+	declared := method(p.name, p.doc, p.params, p.traits, run)
+	declared.Since = p.since
+	return declared
 }
 
 // ofContext declares the primitive as a method of ctx or of ctx.rand.
@@ -38,7 +47,7 @@ func (p primitive) ofContext(run func(*solver.Context, ints) value.Value) builti
 		}
 		return run(r.Ctx, quickInts(args)), true
 	}
-	return method(p.name, p.doc, p.params, p.traits, func(c *Context, call *builtin.Call) (starlark.Value, error) {
+	return declare(p, func(c *Context, call *builtin.Call) (starlark.Value, error) {
 		args := wholeArgs(call, p.params)
 		if call.Err() != nil {
 			return nil, call.Err()
@@ -56,7 +65,7 @@ func (p primitive) ofTour(run func(payer *solver.Context, t *solver.Tour, a ints
 		}
 		return run(r.Payer, self.Tour(), quickInts(args)), true
 	}
-	return method(p.name, p.doc, p.params, p.traits, func(t *solver.Tour, call *builtin.Call) (starlark.Value, error) {
+	return declare(p, func(t *solver.Tour, call *builtin.Call) (starlark.Value, error) {
 		args := wholeArgs(call, p.params)
 		if call.Err() != nil {
 			return nil, call.Err()
@@ -110,6 +119,11 @@ var (
 
 func quickly(traits builtin.Traits, form quick.Form) builtin.Traits {
 	traits.Quick = form
+	return traits
+}
+
+func showing(reads needs.Reads, traits builtin.Traits) builtin.Traits {
+	traits.Shows = reads
 	return traits
 }
 

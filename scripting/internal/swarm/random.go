@@ -202,7 +202,7 @@ func shuffle(c *Context, call *builtin.Call) (starlark.Value, error) {
 
 func quickShuffle(r *quick.Runtime, _ value.Value, args []value.Value) (value.Value, bool) {
 	switch items := args[0]; {
-	case items.Kind == value.List && items.IsUnlocked():
+	case items.Kind == value.List && items.MayChange():
 		r.Ctx.Rand().Shuffle(items.Array().Len(), items.Array().Swap)
 	case items.Kind == value.Tour && !items.Tour().ReadOnly():
 		tour := items.Tour()

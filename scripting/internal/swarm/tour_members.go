@@ -5,6 +5,7 @@ import (
 
 	"go.starlark.net/starlark"
 
+	"luciola/internal/base/needs"
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/quick"
 	"luciola/scripting/internal/compiler/value"
@@ -20,7 +21,7 @@ var tourClass = &builtin.Class[*solver.Tour]{
 	Fields: []builtin.Field[*solver.Tour]{{
 		Name: "length", Doc: "Its present length. Reading it after a change counts as one evaluation.",
 		Get:    func(t *solver.Tour) starlark.Value { return starlark.Float(t.Length()) },
-		Traits: quickly(asking, quickLength),
+		Traits: showing(needs.Length, quickly(asking, quickLength)),
 	}},
 }
 
@@ -41,22 +42,25 @@ func tourMethods() []builtin.Method[*solver.Tour] {
 	segment := []builtin.Param{{Name: "i", Doc: "A position."}, {Name: "j", Doc: "Another, before or after i."}}
 	moved := slices.Concat(segment, []builtin.Param{{Name: "to", Doc: "The position at which the segment is to begin."}})
 	city := []builtin.Param{{Name: "city", Doc: "A city."}}
+	newPrimitive := func(name, doc string, params []builtin.Param, traits builtin.Traits) primitive {
+		return primitive{name: name, doc: doc, params: params, traits: traits}
+	}
 	delta := func(move string, params []builtin.Param, intrinsic builtin.Intrinsic) primitive {
 		doc := "The change in length that `" + move + "` would make. It counts as one evaluation."
-		return primitive{move + "_delta", doc, params, as(intrinsic, givesNumber)}
+		return newPrimitive(move+"_delta", doc, params, as(intrinsic, givesNumber))
 	}
 	return []builtin.Method[tour]{
-		primitive{"reverse", "Reverses the segment from i to j, both included.", segment, moving}.
+		newPrimitive("reverse", "Reverses the segment from i to j, both included.", segment, moving).
 			ofTour(func(_ context, t tour, a ints) value.Value {
 				t.Reverse(a[0], a[1])
 				return value.Nothing
 			}),
-		primitive{"swap", "Exchanges the cities at two positions.", segment, moving}.
+		newPrimitive("swap", "Exchanges the cities at two positions.", segment, moving).
 			ofTour(func(_ context, t tour, a ints) value.Value {
 				t.Swap(a[0], a[1])
 				return value.Nothing
 			}),
-		primitive{"move", "Takes out the segment from i to j, both included, and puts it back elsewhere.", moved, moving}.
+		newPrimitive("move", "Takes out the segment from i to j, both included, and puts it back elsewhere.", moved, moving).
 			ofTour(func(_ context, t tour, a ints) value.Value {
 				t.Move(a[0], a[1], a[2])
 				return value.Nothing
@@ -67,18 +71,18 @@ func tourMethods() []builtin.Method[*solver.Tour] {
 			ofTour(func(c context, t tour, a ints) value.Value { return value.OfFloat(c.SwapDelta(t, a[0], a[1])) }),
 		delta("move", moved, builtin.NoIntrinsic).
 			ofTour(func(c context, t tour, a ints) value.Value { return value.OfFloat(c.MoveDelta(t, a[0], a[1], a[2])) }),
-		primitive{"index", "The position of a city, or -1. It needs no search.", city, as(builtin.TourIndex, asking)}.
+		newPrimitive("index", "The position of a city, or -1. It needs no search.", city, as(builtin.TourIndex, asking)).
 			ofTour(func(_ context, t tour, a ints) value.Value { return value.OfInt(t.Index(a[0])) }),
-		primitive{"next", "The city that follows a city. The first follows the last.", city, as(builtin.TourNext, asking)}.
+		newPrimitive("next", "The city that follows a city. The first follows the last.", city, as(builtin.TourNext, asking)).
 			ofTour(func(_ context, t tour, a ints) value.Value { return value.OfInt(t.Next(a[0])) }),
-		primitive{"previous", "The city that comes before a city.", city, as(builtin.TourPrevious, asking)}.
+		newPrimitive("previous", "The city that comes before a city.", city, as(builtin.TourPrevious, asking)).
 			ofTour(func(_ context, t tour, a ints) value.Value { return value.OfInt(t.Previous(a[0])) }),
-		primitive{
+		newPrimitive(
 			"has_edge", "Whether the tour goes from city a to city b, or on a symmetric instance from b to a.",
 			[]builtin.Param{{Name: "a", Doc: "A city."}, {Name: "b", Doc: "Another."}},
 			builtin.Traits{Returns: builtin.Unrelated, ChangesOwner: true},
-		}.ofTour(func(_ context, t tour, a ints) value.Value { return value.OfBool(t.HasEdge(a[0], a[1])) }),
-		primitive{"copy", "A copy that can be changed.", nil, givesOther}.
+		).ofTour(func(_ context, t tour, a ints) value.Value { return value.OfBool(t.HasEdge(a[0], a[1])) }),
+		newPrimitive("copy", "A copy that can be changed.", nil, givesOther).
 			ofTour(func(_ context, t tour, _ ints) value.Value { return value.OfTour(t.Copy()) }),
 		method("distance", "The number of this tour's edges that another lacks.",
 			[]builtin.Param{{Name: "other", Doc: "A tour."}},

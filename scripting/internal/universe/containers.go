@@ -101,13 +101,16 @@ func enumerate(r *quick.Runtime, _ value.Value, args []value.Value) (value.Value
 	if !ok {
 		return quick.Declined()
 	}
-	return r.Rows(r.Pool.Pick(span, 0, elements.Len(), 1), elements), true
+	return r.Pool.Rows([]*value.Array{r.Pool.Pick(span, 0, elements.Len(), 1), elements}).As(value.List), true
 }
 
 func zip(r *quick.Runtime, _ value.Value, args []value.Value) (value.Value, bool) {
 	columns, ok := r.Columns(args)
-	if !ok || len(columns) == 0 {
+	switch {
+	case !ok:
 		return quick.Declined()
+	case len(columns) == 0:
+		return r.Pool.WithRoom(0).As(value.List), true
 	}
-	return r.Rows(columns...), true
+	return r.Pool.Rows(columns).As(value.List), true
 }

@@ -60,7 +60,8 @@ func dictValues(r *quick.Runtime, self value.Value, _ []value.Value) (value.Valu
 
 func dictItems(r *quick.Runtime, self value.Value, _ []value.Value) (value.Value, bool) {
 	table := self.Table()
-	return r.Rows(r.Pool.Column(table, &table.Keys), r.Pool.Column(table, &table.Values)), true
+	columns := []*value.Array{r.Pool.Column(table, &table.Keys), r.Pool.Column(table, &table.Values)}
+	return r.Pool.Rows(columns).As(value.List), true
 }
 
 func dictPop(_ *quick.Runtime, self value.Value, args []value.Value) (value.Value, bool) {

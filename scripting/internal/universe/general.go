@@ -19,7 +19,8 @@ func generalFuncs() []*builtin.Func {
 		// The proofs about a function know only the attributes that it names.
 		function("getattr", "Returns the attribute of that name.", builtin.Traits{Quick: getAttribute},
 			required("x"), required("name"), optional("default")),
-		function("hasattr", "Reports whether x has the attribute.", builtin.Traits{Quick: askAboutType},
+		function("hasattr", "Reports whether x has the attribute.",
+			builtin.Traits{Returns: builtin.Unrelated, ReadsFields: true, Quick: askAboutType},
 			required("x"), required("name")),
 		function("type", "Returns the name of the type of x, as a string.", reading(builtin.Unrelated, typeOf), required("x")),
 	}
@@ -41,32 +42,41 @@ func dialectFuncs() []*builtin.Func {
 
 // emptyLike returns an empty value of a container's type, and any other value as it is.
 func emptyLike(v value.Value) value.Value {
-	switch {
-	case v.IsArray():
-		return new(value.Array).As(v.Kind)
-	case v.IsTable():
-		return value.Heap.NewTable(v.Kind, 0)
+	if v.IsArray() || v.IsTable() {
+		return empties[v.Kind]
 	}
 	return v
 }
 
+var empties = [...]value.Value{
+	value.List: new(value.Array).As(value.List), value.Tuple: new(value.Array).As(value.Tuple),
+	value.Dict: value.Heap.NewTable(value.Dict, 0), value.Set: value.Heap.NewTable(value.Set, 0),
+	value.FrozenSet: value.Heap.NewTable(value.FrozenSet, 0),
+}
+
 // askAboutType is the form of a question whose answer does not depend on a container's elements, so none is copied.
 func askAboutType(r *quick.Runtime, self value.Value, args []value.Value) (value.Value, bool) {
-	return r.Machine.Interpret(self, append([]value.Value{emptyLike(args[0])}, args[1:]...)...), true
+	args[0] = emptyLike(args[0])
+	return r.Machine.Interpret(self, args), true
 }
 
 func getAttribute(r *quick.Runtime, self value.Value, args []value.Value) (value.Value, bool) {
 	owner := args[0]
-	if !owner.IsArray() && !owner.IsTable() {
+	if !owner.IsArray() && !owner.IsTable() && owner.Kind != value.String {
 		return quick.Declined()
 	}
-	question := []value.Value{emptyLike(owner), args[1], value.Nothing}[:len(args)]
-	found := r.Machine.Interpret(self, question...)
-	if found.Kind == value.None {
-		return args[2], true
+	fallback := quick.Argument(args, 2, value.Nothing)
+	if args[0] = emptyLike(owner); len(args) == 3 {
+		args[2] = value.Nothing
 	}
-	found.Ref = owner.Ref // All attributes of a container are methods.
-	return found, found.Kind == value.Method
+	found := r.Machine.Interpret(self, args)
+	switch found.Kind {
+	case value.Method:
+		found.Ref = owner.Ref
+	case value.None:
+		found = fallback // These types have no attributes but methods.
+	}
+	return found, true
 }
 
 func typeOf(_ *quick.Runtime, _ value.Value, args []value.Value) (value.Value, bool) {

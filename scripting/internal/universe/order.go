@@ -120,7 +120,7 @@ func listSort(r *quick.Runtime, self value.Value, args []value.Value) (value.Val
 		}
 	}
 	ordered, ok := sort(r, self, key, reverse)
-	if ok {
+	if ok && self.MayChange() { // The key may have had the list watched.
 		self.Array().Assign(ordered.Array())
 	}
 	return value.Nothing, ok

@@ -43,7 +43,7 @@ func stringType() builtin.TypeDoc {
 		case "count", "index":
 			traits.Returns = builtin.Number
 		case "format":
-			traits.ChangesArguments = true // "{0.length}" measures a tour.
+			traits.ReadsFields = true // as in "{0.length}"
 		}
 		doc.Members = append(doc.Members, method(name, traits, builtin.Param{Name: "*args"}))
 	}

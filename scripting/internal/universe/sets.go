@@ -15,8 +15,8 @@ func readingSetMethods() []builtin.MemberDoc {
 	other := required("other")
 	return []builtin.MemberDoc{
 		copyMethod,
-		method("difference", reading(builtin.Gathering, setOperation(syntax.MINUS)), other),
-		method("intersection", reading(builtin.Gathering, setOperation(syntax.AMP)), other),
+		method("difference", reading(builtin.Gathering, setOperation(syntax.MINUS)), othersParam),
+		method("intersection", reading(builtin.Gathering, setOperation(syntax.AMP)), othersParam),
 		method("isdisjoint", reading(builtin.Unrelated, hasEach(false)), other),
 		method("issubset", reading(builtin.Unrelated, isSubset), other),
 		method("issuperset", reading(builtin.Unrelated, hasEach(true)), other),
@@ -63,11 +63,13 @@ func setUpdate(r *quick.Runtime, self value.Value, args []value.Value) (value.Va
 }
 
 func union(r *quick.Runtime, self value.Value, args []value.Value) (value.Value, bool) {
-	all := self.Table().Clone().As(value.Set)
-	if _, ok := setUpdate(r, all, args); !ok || self.Kind == value.Set {
-		return all, ok
+	all := self.Table().Clone()
+	for _, arg := range args {
+		if members, ok := r.Elements(arg); !ok || !quick.AddAll(all, members) {
+			return quick.Declined()
+		}
 	}
-	return r.NewSet(value.FrozenSet, all)
+	return all.As(self.Kind), true
 }
 
 // setRemove returns remove, which demands that the member is there, or discard.
@@ -108,12 +110,38 @@ func hasEach(wanted bool) quick.Form {
 }
 
 func isSubset(r *quick.Runtime, self value.Value, args []value.Value) (value.Value, bool) {
-	common, ok := r.SetOperation(syntax.AMP, self.Table().As(value.Set), args[0])
-	return value.OfBool(ok && common.Table().Live == self.Table().Live), ok
+	others, ok := r.Iterable(args[0])
+	if !ok {
+		return quick.Declined()
+	}
+	set := self.Table()
+	found, missing := r.Pool.NewWords(value.Bool, set.Keys.Len()/64+1).Words, set.Live
+	clear(found)
+	for other := range others.Elements {
+		if missing == 0 {
+			break
+		}
+		entry, ok := set.Find(other)
+		if !ok {
+			return quick.Declined()
+		}
+		if entry >= 0 && found[entry/64]&(1<<(entry%64)) == 0 {
+			found[entry/64] |= 1 << (entry % 64)
+			missing--
+		}
+	}
+	return value.OfBool(missing == 0), true
 }
 
 func setOperation(op syntax.Token) quick.Form {
 	return func(r *quick.Runtime, self value.Value, args []value.Value) (value.Value, bool) {
-		return r.SetOperation(op, self, args[0])
+		if len(args) == 0 {
+			return value.Copy(self), true
+		}
+		result, ok := self, true
+		for i := 0; i < len(args) && ok; i++ {
+			result, ok = r.SetOperation(op, result, args[i])
+		}
+		return result, ok
 	}
 }

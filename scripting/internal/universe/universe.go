@@ -75,7 +75,7 @@ func reading(result builtin.Result, form quick.Form) builtin.Traits {
 // changing returns the traits of a method that changes its owner. The interpreter has the error for one that is locked.
 func changing(result builtin.Result, form quick.Form) builtin.Traits {
 	unlessLocked := func(r *quick.Runtime, self value.Value, args []value.Value) (value.Value, bool) {
-		if !self.IsUnlocked() {
+		if !self.MayChange() {
 			return quick.Declined()
 		}
 		return form(r, self, args)

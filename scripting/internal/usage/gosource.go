@@ -8,7 +8,8 @@ import (
 	"luciola/internal/base/needs"
 )
 
-// selectorReads is memberReads for Go. A cell has no reflection, so it reaches a method only by naming it.
+// selectorReads says for Go what a declaration's Shows says for Starlark.
+// A cell has no reflection, so it reaches a method only by naming it.
 var selectorReads = map[string]needs.Reads{
 	"Points":     needs.Points | needs.OtherPoints,
 	"Dimensions": needs.Points,

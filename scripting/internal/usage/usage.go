@@ -22,34 +22,38 @@ import (
 
 // A Reader reads captured functions. It is safe for concurrent use.
 type Reader struct {
-	// declared holds the Since of each built-in under its name, and of each member of a type or a
+	// declared holds the needs of each built-in under its name, and of each member of a type or a
 	// module under a dot and its name. Members of several types may share a name.
-	declared map[string][]int
+	declared map[string]needs.Needs
 	// plain is declared for Starlark's own functions and types alone.
-	plain map[string][]int
+	plain map[string]needs.Needs
 	cache capture.Cache[needs.Needs]
 }
 
 // NewReader returns the reader for functions that can reach Starlark's own declarations and those of the topics.
 func NewReader(topics ...builtin.Topic) *Reader {
 	own := builtin.Topic{Funcs: universe.Funcs(), Types: universe.Types()}
-	return &Reader{declared: versionsIn(append(topics, own)...), plain: versionsIn(own)}
+	return &Reader{declared: needsIn(append(topics, own)...), plain: needsIn(own)}
 }
 
-func versionsIn(topics ...builtin.Topic) map[string][]int {
-	versions := map[string][]int{}
+func needsIn(topics ...builtin.Topic) map[string]needs.Needs {
+	all := map[string]needs.Needs{}
+	add := func(name string, since int, traits builtin.Traits) {
+		known := all[name]
+		known.Add(needs.Needs{Versions: []int{since}, Reads: traits.Shows})
+		all[name] = known
+	}
 	for _, topic := range topics {
 		for _, fn := range topic.Funcs {
-			name := fn.ID[max(strings.LastIndex(fn.ID, "."), 0):]
-			versions[name] = append(versions[name], fn.Since)
+			add(fn.ID[max(strings.LastIndex(fn.ID, "."), 0):], fn.Since, fn.Traits)
 		}
 		for _, class := range topic.Types {
 			for _, member := range class.Members {
-				versions["."+member.Name] = append(versions["."+member.Name], member.Since)
+				add("."+member.Name, member.Since, member.Traits)
 			}
 		}
 	}
-	return versions
+	return all
 }
 
 // Read returns the needs of a captured text.
@@ -177,7 +181,7 @@ func (s *survey) use(x syntax.Expr, call *syntax.CallExpr) {
 }
 
 func (s *survey) useName(name string, call *syntax.CallExpr) {
-	s.addVersions(s.reader.declared[name])
+	s.Add(s.reader.declared[name])
 	s.addChanges(name, call)
 	switch name {
 	case "getattr", "hasattr":
@@ -219,23 +223,18 @@ func (s *survey) useMember(owner syntax.Expr, member string, call *syntax.CallEx
 	}
 	kind := s.variables.kindOf(owner)
 	if kind == plain {
-		s.addVersions(s.reader.plain[name])
+		s.Add(s.reader.plain[name])
 		return
 	}
-	s.addVersions(s.reader.declared[name])
+	declared := s.reader.declared[name]
 	if kind == instance {
-		s.Reads |= memberReads[member] & (needs.OtherPoints | needs.OtherOptimum)
+		declared.Reads &= needs.OtherPoints | needs.OtherOptimum
+		s.Add(declared)
 		return
 	}
-	s.Reads |= memberReads[member]
+	s.Add(declared)
 	if missedMembers[member] {
 		s.AddVersion(2)
-	}
-}
-
-func (s *survey) addVersions(versions []int) {
-	for _, version := range versions {
-		s.AddVersion(version)
 	}
 }
 
@@ -245,16 +244,6 @@ func (s *survey) addChanges(name string, call *syntax.CallExpr) {
 			s.AddVersion(change.version)
 		}
 	}
-}
-
-// memberReads has the members that show more of an instance than its fingerprint has.
-var memberReads = map[string]needs.Reads{
-	"points":  needs.Points | needs.OtherPoints,
-	"optimum": needs.OtherOptimum,
-	"length":  needs.Length,
-	// These functions of json write every field of a ctx.
-	"dumps":  needs.Points | needs.Length,
-	"encode": needs.Points | needs.Length,
 }
 
 // builtinName returns the name of x if that may be a built-in's, and otherwise "".

@@ -113,6 +113,7 @@ func (o *Outline) include(kind value.Kind, b *Builtin) {
 		all.Traits = builtin.Traits{
 			Returns: either(b.Returns, other.Returns), Stores: max(b.Stores, other.Stores),
 			ChangesArguments: b.ChangesArguments || other.ChangesArguments,
+			ReadsFields:      b.ReadsFields || other.ReadsFields,
 			InOrder:          b.InOrder || other.InOrder, Calls: cmp.Or(other.Calls, b.Calls),
 		}
 	}

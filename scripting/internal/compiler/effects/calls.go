@@ -59,9 +59,12 @@ func (a *analysis) call() known {
 	if declared.InOrder {
 		a.obstruct("it uses " + declared.ID)
 	}
-	if declared.ChangesArguments {
-		for _, o := range arguments {
+	for _, o := range arguments {
+		if declared.ChangesArguments {
 			a.change(o)
+		}
+		if declared.ReadsFields && o != code.Absent && a.of(o).nature != number && a.chosen([]code.Operand{o}).depth > 0 {
+			a.obstruct("it gives " + declared.ID + " a value that other individuals may see")
 		}
 	}
 	if declared.Stores != builtin.Anything {
@@ -118,5 +121,6 @@ func (a *analysis) isHarmless(callback code.Operand) bool {
 		return true
 	}
 	declared := a.declaration(callback)
-	return declared != nil && declared.Calls == "" && !declared.ChangesArguments && !declared.InOrder
+	return declared != nil && declared.Calls == "" && !declared.ChangesArguments && !declared.ReadsFields &&
+		!declared.InOrder
 }

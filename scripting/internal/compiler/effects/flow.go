@@ -20,7 +20,9 @@ type joiner[T comparable] interface {
 func flow[T joiner[T]](u *code.Unit, entry []T, step func(in *code.Instr, slots []T)) {
 	before := make([][]T, len(u.Code))
 	before[0] = entry
-	pending := []int{0}
+	// The earliest instruction that is pending goes first, so that paths which meet are followed on only once.
+	pending, earliest := make([]bool, len(u.Code)), 0
+	pending[0] = true
 	reach := func(pc int, slots []T) {
 		changed := before[pc] == nil
 		if changed {
@@ -31,13 +33,16 @@ func flow[T joiner[T]](u *code.Unit, entry []T, step func(in *code.Instr, slots 
 			changed = changed || before[pc][i] != known
 		}
 		if changed {
-			pending = append(pending, pc)
+			pending[pc], earliest = true, min(earliest, pc)
 		}
 	}
 	slots := make([]T, len(entry))
-	for len(pending) > 0 {
-		pc := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
+	for earliest < len(pending) {
+		pc := earliest
+		if earliest++; !pending[pc] {
+			continue
+		}
+		pending[pc] = false
 		in := &u.Code[pc]
 		copy(slots, before[pc])
 		if in.Jumps() {

@@ -46,6 +46,17 @@ func (m *Machine) ask(body string, args ...value.Value) value.Value {
 	return x.call(helper(body), x.exportAll(args), nil)
 }
 
+// askBinary has the interpreter apply a binary operator. That is much quicker than ask.
+func (m *Machine) askBinary(op syntax.Token, a, b value.Value) value.Value {
+	x := m.borrow()
+	result, err := lang.Binary(m.watch.Context, op, x.export(a), x.export(b))
+	if err != nil {
+		m.Fail(err)
+	}
+	m.interpreted = true
+	return x.adopt(result)
+}
+
 // askToChange is ask for a line that may change a.
 func (m *Machine) askToChange(body string, args ...value.Value) value.Value {
 	x := m.borrow()
@@ -90,12 +101,9 @@ func (m *Machine) askCall(callee value.Value, args []value.Value, keywords []str
 }
 
 // Interpret implements quick.Machine.
-func (m *Machine) Interpret(callee value.Value, args ...value.Value) value.Value {
+func (m *Machine) Interpret(callee value.Value, args []value.Value) value.Value {
 	x := m.borrow()
-	if len(args) > 0 && (args[0].IsArray() || args[0].IsTable()) {
-		return x.call(x.convert(callee), x.exportAll(args), nil)
-	}
-	return m.askCall(callee, args, nil)
+	return x.call(x.convert(callee), x.exportAll(args), nil)
 }
 
 // A Closed value is a function that, if it says so, works only on its arguments:

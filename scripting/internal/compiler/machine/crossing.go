@@ -15,6 +15,8 @@ type pair struct {
 	origin starlark.Value
 	// metBy is the number of the latest crossing that met it.
 	metBy int
+	// checkedAt is the value.WatchedChanges at which a loan's copy was last known to be right, with all that it holds.
+	checkedAt uint64
 }
 
 // pairs makes sure that what is one object in compiled code is one object in the interpreter.
@@ -70,7 +72,10 @@ type crossing struct {
 
 // A loan is for operations that keep nothing. The interpreter then gets copies that are the worker's own.
 // They are kept for the next operation, since it is much quicker to check a copy than to make one.
+// Large values are watched, so that their copies need not even be checked until something changes.
 type loan struct {
+	// changes is the value.WatchedChanges at the start of the present operation.
+	changes uint64
 	// loops lock the copies of what compiled code is looping over.
 	loops []starlark.Iterator
 	// results has the twins of what the interpreter has made. They are not kept, since their origins are not our copies.
@@ -91,15 +96,20 @@ func (m *Machine) borrow() *crossing {
 	x := m.lender
 	if x == nil || x.copied > 4*max(x.largest, x.size)+leastDropped {
 		m.lender = newCrossing(m, new(pairs))
-		m.lender.loan = new(loan)
+		m.lender.loan = &loan{changes: value.WatchedChanges()}
 		return m.lender
 	}
 	for _, loop := range x.loops {
 		loop.Done()
 	}
 	x.number++
+	x.changes = value.WatchedChanges()
 	x.view, x.stored, x.sawCallable, x.adopted = view{met: x.met[:0]}, 0, false, nil
-	x.loops, x.results, x.size, x.largest = x.loops[:0], nil, 0, max(x.largest, x.size)
+	x.loops, x.size, x.largest = x.loops[:0], 0, max(x.largest, x.size)
+	if len(x.results) > 1 {
+		x.results = nil
+	}
+	clear(x.results)
 	return x
 }
 
@@ -115,6 +125,22 @@ func (x *crossing) meet(p *pair) {
 func (x *crossing) count(elements, copied int) {
 	if x.loan != nil {
 		x.size, x.copied = x.size+elements, x.copied+copied
+	}
+}
+
+// isStillRight reports whether a loan's copy of a value is sure to be as right as when it was checked.
+func (x *crossing) isStillRight(v value.Value, checkedAt uint64) bool {
+	return x.loan != nil && checkedAt == x.changes && v.IsWatched()
+}
+
+// watchView notes that a loan's copies are right. That costs the next change some time, so small values are not worth it.
+func (x *crossing) watchView() {
+	if x.loan == nil || x.size < manyElements {
+		return
+	}
+	for _, p := range x.met {
+		p.twin.Watch()
+		p.checkedAt = x.changes
 	}
 }
 

@@ -2,6 +2,7 @@ package machine
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"go.starlark.net/starlark"
@@ -9,6 +10,7 @@ import (
 
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
+	"luciola/scripting/internal/compiler/native"
 	"luciola/scripting/internal/compiler/quick"
 	"luciola/scripting/internal/compiler/value"
 	"luciola/scripting/internal/dialect"
@@ -59,6 +61,21 @@ func (c *Caller) Remarks() ([]Remark, bool) {
 	return remarks, true
 }
 
+// NoMachineCode says why the function or one of its helpers gets no machine code, or returns nil. It follows Remarks.
+func (c *Caller) NoMachineCode() error {
+	if err := native.Unavailable(); err != nil {
+		return err
+	}
+	for _, fn := range c.machine.world.called(closureOf(c.callee)) {
+		for _, u := range fn.instance.Units {
+			if u.Slots > largeFrame {
+				return fmt.Errorf("%s has more than %d variables and intermediate values", u.Definition.Name, largeFrame)
+			}
+		}
+	}
+	return nil
+}
+
 // The work that several kinds of instruction leave to the interpreter.
 const (
 	formatting = "formatting a string"
@@ -81,6 +98,8 @@ func (linked *instance) needsInterpreter(in *code.Instr) string {
 		return interpretedAttr(in, a)
 	case code.Binary:
 		return linked.interpretedArithmetic(in)
+	case code.Index, code.Slice:
+		return workOn(a, value.Foreign)
 	case code.Branch:
 		return interpretedCondition(in.Token, a, b)
 	}

@@ -43,6 +43,7 @@ func (x *crossing) storeView() {
 			x.store(x.met[x.stored])
 		}
 	}
+	x.watchView()
 }
 
 // convert is export, but leaves the content of lists, dicts and sets to storeView.
@@ -151,6 +152,8 @@ func (x *crossing) convertArray(a *value.Array) []starlark.Value {
 type exportedValue struct {
 	value starlark.Value
 	by    int
+	// checkedAt is as in a pair.
+	checkedAt uint64
 }
 
 // partsOf returns the elements of a tuple or a frozenset, and nil for any other value.
@@ -192,12 +195,24 @@ func (x *crossing) convertFixed(v value.Value) starlark.Value {
 
 func (x *crossing) isConverted(v value.Value) bool {
 	known, ok := x.exported[v.Ref]
-	if ok && known.by != x.number && x.same(v, known.value, maxCompared) {
-		known.by = x.number
-		x.exported[v.Ref] = known
-		x.count(partsOf(v).Len(), 0)
+	switch {
+	case !ok || known.by == x.number:
+		return ok
+	case x.isStillRight(v, known.checkedAt) || x.same(v, known.value, maxCompared):
+		x.keep(v, known.value)
+		return true
 	}
-	return ok && known.by == x.number
+	return false
+}
+
+func (x *crossing) keep(v value.Value, converted starlark.Value) {
+	known := exportedValue{value: converted, by: x.number}
+	if x.loan != nil {
+		v.Watch()
+		known.checkedAt = x.changes
+		x.count(max(partsOf(v).Len(), manyElements), 0) // so that the lists within it are watched too
+	}
+	x.exported[v.Ref] = known
 }
 
 func (x *crossing) unconverted(v value.Value, waiting []value.Value) []value.Value {
@@ -214,8 +229,7 @@ func (x *crossing) keepBuilt(v value.Value) {
 		x.exported = map[unsafe.Pointer]exportedValue{}
 	}
 	if known, ok := x.exported[v.Ref]; !ok || known.by != x.number {
-		x.exported[v.Ref] = exportedValue{x.build(v), x.number}
-		x.count(partsOf(v).Len(), 0)
+		x.keep(v, x.build(v))
 	}
 }
 

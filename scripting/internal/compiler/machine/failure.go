@@ -73,7 +73,7 @@ func (m *Machine) complaint(cause any) error {
 	return fmt.Errorf("%s: %v", code.Declared(m.method).ID, cause)
 }
 
-// Within, when deferred, starts the message of a failure with the built-in that it passes through.
+// Within is to be deferred. It starts the message of a failure with the built-in that it passes through.
 func (m *Machine) Within(builtin string) {
 	cause := recover()
 	if cause == nil {

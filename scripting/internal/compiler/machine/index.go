@@ -3,6 +3,7 @@ package machine
 import (
 	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/value"
+	"luciola/scripting/internal/dialect"
 )
 
 func (m *Machine) index(owner, key value.Value) value.Value {
@@ -12,6 +13,8 @@ func (m *Machine) index(owner, key value.Value) value.Value {
 		}
 	} else if i, ok := owner.Position(key); ok && owner.IsSequence() {
 		return owner.At(i)
+	} else if ok && owner.Kind == value.String {
+		return value.OfString(owner.Text()[i : i+1])
 	}
 	return m.ask("return a[b]", owner, key)
 }
@@ -20,11 +23,11 @@ func (m *Machine) setIndex(owner, key, v value.Value) {
 	m.Pool.Stored(owner, key, v)
 	switch owner.Kind {
 	case value.Dict:
-		if owner.IsUnlocked() && owner.Table().Put(key, v) {
+		if owner.MayChange() && owner.Table().Put(key, v) {
 			return
 		}
 	case value.List:
-		if i, ok := owner.Position(key); ok && owner.IsUnlocked() {
+		if i, ok := owner.Position(key); ok && owner.MayChange() {
 			owner.Array().Set(i, v)
 			return
 		}
@@ -50,13 +53,23 @@ func (m *Machine) insert(in *code.Instr, dict, key, v value.Value) {
 func (m *Machine) slice(in *code.Instr, owner value.Value, bounds []value.Value) value.Value {
 	m.Poll()
 	assignable := owner.Kind == value.List || owner.Kind == value.Tour
-	if s, ok := owner.Stretch(bounds); ok && assignable {
+	switch s, ok := owner.Stretch(bounds); {
+	case ok && assignable:
 		return m.Pool.Pick(owner, s.Start, s.Count, s.Step).As(value.List)
-	} else if ok && owner.Kind == value.Tuple && !in.Has(code.InPlace) {
+	case in.Has(code.InPlace):
+		return m.ask("return "+dialect.Slice+"(a, b, c, d).elements", owner, bounds[0], bounds[1], bounds[2])
+	case ok && owner.Kind == value.Tuple && s.Step == 1:
+		return m.Pool.Part(owner.Array(), s.Start, s.Count).As(value.Tuple)
+	case ok && owner.Kind == value.Tuple:
 		return m.Pool.Pick(owner, s.Start, s.Count, s.Step).As(value.Tuple)
-	}
-	if in.Has(code.InPlace) {
-		return m.ask("return __slice__(a, b, c, d).elements", owner, bounds[0], bounds[1], bounds[2])
+	case ok && owner.Kind == value.String && s.Step == 1:
+		return value.OfString(owner.Text()[s.Start:][:s.Count])
+	case ok && owner.Kind == value.Range && s.Count > 0 && s.Step == 1:
+		span := owner.Span()
+		start := span.Start + s.Start*span.Step
+		if part, fits := value.OfRange(start, start+s.Count*span.Step, span.Step); fits {
+			return part
+		}
 	}
 	return m.ask("return a[b:c:d]", owner, bounds[0], bounds[1], bounds[2])
 }
@@ -89,7 +102,7 @@ func (m *Machine) replace(owner value.Value, s value.Stretch, items *value.Array
 		}
 		return true
 	}
-	if owner.Kind != value.List || !owner.IsUnlocked() {
+	if owner.Kind != value.List || !owner.MayChange() {
 		return false
 	}
 	list := owner.Array()

@@ -28,7 +28,7 @@ func (m *Machine) binary(in *code.Instr, x, y value.Value) value.Value {
 		if result, ok := m.combine(in.Token, x, y); ok {
 			return result
 		}
-		return m.ask("return a "+in.Token.String()+" b", x, y)
+		return m.askBinary(in.Token, x, y)
 	}
 	if x.IsChangeable() {
 		m.Pool.Stored(x, y)
@@ -38,7 +38,7 @@ func (m *Machine) binary(in *code.Instr, x, y value.Value) value.Value {
 	case in.Token == syntax.PLUS && x.Kind == value.List:
 		ok = m.Extend(x, y)
 	case in.Token == syntax.PIPE && x.Kind == value.Dict:
-		ok = y.Kind == value.Dict && x.IsUnlocked() && x.Table().PutAll(y.Table())
+		ok = y.Kind == value.Dict && x.MayChange() && x.Table().PutAll(y.Table())
 	default:
 		if result, ok := m.combine(in.Token, x, y); ok {
 			return result
@@ -46,6 +46,9 @@ func (m *Machine) binary(in *code.Instr, x, y value.Value) value.Value {
 	}
 	if ok {
 		return x
+	}
+	if !x.IsChangeable() {
+		return m.askBinary(in.Token, x, y)
 	}
 	return m.askToChange("a "+in.Token.String()+"= b; return a", x, y)
 }
@@ -90,15 +93,12 @@ func (m *Machine) holds(in *code.Instr, f *operands) bool {
 		if found, ok := m.contains(y, x); ok {
 			return found
 		}
-		return m.ask("return a in b", x, y).Truth()
+		return m.askBinary(syntax.IN, x, y).Truth()
 	}
 	if outcome, ok := compare(in.Token, x, y); ok {
 		return outcome
 	}
-	if in.Has(code.Chained) || in.Name != "" {
-		return m.askCompare(in.Token, x, y, in.Name)
-	}
-	return m.ask("return a "+in.Token.String()+" b", x, y).Truth()
+	return m.askCompare(in, x, y)
 }
 
 func isSet(v value.Value) bool { return v.Kind == value.Set || v.Kind == value.FrozenSet }
@@ -111,16 +111,16 @@ func compare(op syntax.Token, x, y value.Value) (_, ok bool) {
 	return quick.Compare(op, x, y)
 }
 
-// askCompare compares as a chain of comparisons does, or as the built-in of that name.
-func (m *Machine) askCompare(op syntax.Token, x, y value.Value, builtin string) bool {
+// askCompare has the interpreter make the comparison of a Branch.
+func (m *Machine) askCompare(in *code.Instr, x, y value.Value) bool {
 	across := m.borrow()
-	compare := lang.CompareLink
-	if builtin != "" {
-		compare = starlark.Compare
+	compare := starlark.Compare
+	if in.Has(code.Chained) || in.Token == syntax.EQL || in.Token == syntax.NEQ {
+		compare = lang.CompareLink
 	}
-	outcome, err := compare(op, across.export(x), across.export(y))
-	if err != nil && builtin != "" {
-		err = fmt.Errorf("%s: %w", builtin, err)
+	outcome, err := compare(in.Token, across.export(x), across.export(y))
+	if err != nil && in.Name != "" {
+		err = fmt.Errorf("%s: %w", in.Name, err)
 	}
 	if err != nil {
 		m.Fail(err)

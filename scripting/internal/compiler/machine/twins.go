@@ -3,6 +3,7 @@ package machine
 import (
 	"math"
 	"strings"
+	"unsafe"
 
 	"go.starlark.net/starlark"
 
@@ -16,12 +17,14 @@ import (
 func (x *crossing) store(p *pair) {
 	n, _ := p.twin.Len()
 	x.count(n, 0)
-	if list, ok := p.origin.(*starlark.List); ok {
+	switch list, isList := p.origin.(*starlark.List); {
+	case x.isStillRight(p.twin, p.checkedAt):
+	case isList:
 		x.storeList(p.twin.Array(), list)
-	} else {
+	default:
 		x.storeTable(p.twin.Table(), p.origin)
 	}
-	if x.loan != nil && !p.twin.IsUnlocked() {
+	if x.loan != nil && p.twin.IsLocked() {
 		x.loops = append(x.loops, starlark.Iterate(p.origin))
 	}
 }
@@ -113,9 +116,10 @@ func (x *crossing) compareTable(table *value.Table, origin starlark.Value) (stal
 // reload gives a twin the content of its origin, and reports whether that may have changed it.
 func (x *crossing) reload(p *pair) bool {
 	// While a loop locks the twin, the origin is locked too.
-	if !p.twin.IsUnlocked() || x.isUnchanged(p) {
+	if p.twin.IsLocked() || x.isUnchanged(p) {
 		return false
 	}
+	p.twin.MayChange()
 	x.load(p)
 	x.loadNew()
 	return true
@@ -136,6 +140,10 @@ func (x *crossing) isUnchanged(p *pair) bool {
 func (x *crossing) load(p *pair) {
 	if list, ok := p.origin.(*starlark.List); ok {
 		elements := p.twin.Array()
+		if areStrings(list) {
+			elements.AssignStrings(list.Len(), func(i int) string { return string(list.Index(i).(starlark.String)) })
+			return
+		}
 		elements.Empty(list.Len())
 		for i := range list.Len() {
 			elements.Append(x.take(list.Index(i)))
@@ -153,6 +161,15 @@ func (x *crossing) load(p *pair) {
 	for member := range p.origin.(*starlark.Set).Elements() {
 		table.PutNew(x.take(member), value.Nothing)
 	}
+}
+
+func areStrings(list *starlark.List) bool {
+	for i := range list.Len() {
+		if _, ok := list.Index(i).(starlark.String); !ok {
+			return false
+		}
+	}
+	return list.Len() > 0
 }
 
 // maxCompared is how many levels of tuples are compared. Those beyond count as different, which only costs a copy.
@@ -183,12 +200,20 @@ func (x *crossing) same(v value.Value, other starlark.Value, levels int) bool {
 		x.meet(p)
 		return true
 	}
-	if v.IsArray() || v.IsTable() || v.Kind == value.Method {
+	switch {
+	case v.IsArray(), v.IsTable(), v.Kind == value.Method:
 		return false
+	case v.Kind == value.Range:
+		span, _ := adoptRange(other)
+		return span.Kind == value.Range && *span.Span() == *v.Span()
 	}
-	converted := x.convert(v)
-	equal, _ := starlark.Equal(converted, other)
-	return equal && converted.Type() == other.Type() && (v.Kind == value.Function || converted.String() == other.String())
+	return isIdentical(x.convert(v), other)
+}
+
+// isIdentical reports whether two values have one type and one address. With ==, some types would panic.
+func isIdentical(a, b starlark.Value) bool {
+	type parts [2]unsafe.Pointer
+	return *(*parts)(unsafe.Pointer(&a)) == *(*parts)(unsafe.Pointer(&b))
 }
 
 func (x *crossing) sameTuple(a *value.Array, tuple starlark.Tuple, levels int) bool {
@@ -251,7 +276,7 @@ func locksOn(origin starlark.Value) int32 {
 func (v *view) lockOrigins() (unlock func()) {
 	var loops []starlark.Iterator
 	for _, p := range v.met {
-		if !p.twin.IsUnlocked() {
+		if p.twin.IsLocked() {
 			loops = append(loops, starlark.Iterate(p.origin))
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"sort"
+	"strings"
 
 	"go.starlark.net/syntax"
 
@@ -83,6 +84,15 @@ func (r *Runtime) ranking(keys *value.Array, reverse bool) []ranked {
 		}
 		r.sparePlaces = slices.Grow(r.sparePlaces[:0], len(places))[:len(places)]
 		mergeSort(places, r.sparePlaces)
+		return places
+	}
+	if !slices.ContainsFunc(keys.Items, func(key value.Value) bool { return key.Kind != value.String }) {
+		slices.SortStableFunc(places, func(a, b ranked) int {
+			if reverse {
+				a, b = b, a
+			}
+			return strings.Compare(keys.Items[a.index].Text(), keys.Items[b.index].Text())
+		})
 		return places
 	}
 	// These are the interpreter's own comparisons in its own order, so that the same one fails last.

@@ -74,8 +74,8 @@ type Machine interface {
 	Memory() value.Value
 	Shared() value.Value
 
-	// Interpret has the interpreter make a call.
-	Interpret(callee value.Value, args ...value.Value) value.Value
+	// Interpret has the interpreter make a call that neither keeps nor changes a list, a dict or a set.
+	Interpret(callee value.Value, args []value.Value) value.Value
 	// InterpretComparison has the interpreter compare two values.
 	InterpretComparison(op syntax.Token, x, y value.Value) (bool, error)
 	// InterpretElements returns a tuple of the elements of a Foreign value.

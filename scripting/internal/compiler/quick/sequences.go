@@ -71,22 +71,10 @@ func (r *Runtime) Columns(args []value.Value) (_ []*value.Array, ok bool) {
 	return columns, true
 }
 
-// Rows returns a list with a tuple for each row of some equally long columns.
-func (r *Runtime) Rows(columns ...*value.Array) value.Value {
-	all, row := make([]value.Value, columns[0].Len()), make([]value.Value, len(columns))
-	for i := range all {
-		for k, column := range columns {
-			row[k] = column.At(i)
-		}
-		all[i] = r.Pool.NewArray(row).As(value.Tuple)
-	}
-	return (&value.Array{Items: all, Elem: value.Mixed}).As(value.List)
-}
-
 // Extend adds the elements of any value to a list.
 func (r *Runtime) Extend(list, more value.Value) (ok bool) {
 	elements, ok := r.Elements(more)
-	if !ok || !list.IsUnlocked() {
+	if !ok || !list.MayChange() {
 		return false
 	}
 	if elements == list.Array() {

@@ -13,22 +13,24 @@ func AreKeys(items *value.Array) bool {
 	return !slices.ContainsFunc(items.Items, func(v value.Value) bool { return !value.IsKey(v) })
 }
 
-// AddAll adds members to a set. They must be keys.
-func AddAll(set *value.Table, members *value.Array) {
+// AddAll adds members to a set, up to one that is no key.
+func AddAll(set *value.Table, members *value.Array) (ok bool) {
 	for i := range members.Len() {
-		set.Put(members.At(i), value.Nothing)
+		if !set.Put(members.At(i), value.Nothing) {
+			return false
+		}
 	}
+	return true
 }
 
 // NewSet returns a Set or a FrozenSet of the elements of any value.
 func (r *Runtime) NewSet(kind value.Kind, items value.Value) (_ value.Value, ok bool) {
 	members, ok := r.Elements(items)
-	if !ok || !AreKeys(members) {
+	if !ok {
 		return Declined()
 	}
 	set := r.Pool.NewTable(kind, members.Len())
-	AddAll(set.Table(), members)
-	return set, true
+	return set, AddAll(set.Table(), members)
 }
 
 // SetMaker returns the form of set or of frozenset.
@@ -45,21 +47,23 @@ func SetMaker(kind value.Kind) Form {
 // value. The result is of the set's kind, and has the interpreter's order of members.
 func (r *Runtime) SetOperation(op syntax.Token, set, items value.Value) (_ value.Value, ok bool) {
 	others, ok := r.Elements(items)
-	if !ok || !AreKeys(others) || op != syntax.PIPE && op != syntax.AMP && op != syntax.MINUS && op != syntax.CIRCUMFLEX {
+	if !ok || op != syntax.PIPE && op != syntax.AMP && op != syntax.MINUS && op != syntax.CIRCUMFLEX {
 		return Declined()
 	}
 	members := set.Table()
 	var result *value.Table
 	if op == syntax.AMP {
-		result = r.Pool.NewTable(value.Set, 0).Table()
+		result = r.Pool.NewTable(set.Kind, 0).Table()
 	} else {
 		result = members.Clone()
 		members = result
 	}
 	for i := range others.Len() {
 		other := others.At(i)
-		entry, _ := members.Find(other)
+		entry, ok := members.Find(other)
 		switch found := entry >= 0; {
+		case !ok:
+			return Declined()
 		case found && (op == syntax.MINUS || op == syntax.CIRCUMFLEX):
 			result.Remove(entry)
 		case op != syntax.MINUS && found == (op == syntax.AMP):
@@ -67,7 +71,7 @@ func (r *Runtime) SetOperation(op syntax.Token, set, items value.Value) (_ value
 		}
 	}
 	if set.Kind == value.FrozenSet {
-		return r.NewSet(value.FrozenSet, result.As(value.Set)) // which leaves out the removed entries
+		result.Compact()
 	}
-	return result.As(value.Set), true
+	return result.As(set.Kind), true
 }

@@ -13,7 +13,7 @@ type Array struct {
 	Items []Value
 	// Elem is the kind of the Words. It is Mixed while Items is in use, and Undecided in an array that has had no element.
 	Elem Kind
-	// Locks counts the loops that are going through the array, which forbid changes.
+	// Locks is not 0 if the array cannot simply be changed: see locks.go.
 	Locks int32
 	// pooled says that the array belongs to a Pool.
 	pooled bool
@@ -25,9 +25,6 @@ const (
 	Mixed     = None
 )
 
-// Frozen is the lock of a list that never changes.
-const Frozen = 1 << 30
-
 func packs(k Kind) bool { return k >= Bool && k <= Float }
 
 // As returns the array as a List or a Tuple.
@@ -35,7 +32,7 @@ func (a *Array) As(kind Kind) Value { return Value{Kind: kind, Ref: unsafe.Point
 
 // Fill makes an array hold just some values, in the room that it has.
 func (a *Array) Fill(values []Value) {
-	a.Words, a.Items, a.Elem = a.Words[:0], a.Items[:0], Undecided
+	a.Words, a.Items, a.Elem, a.Locks = a.Words[:0], a.Items[:0], Undecided, 0
 	for i := range values {
 		a.Elem = values[0].Kind
 		if values[i].Kind != a.Elem || !packs(a.Elem) {

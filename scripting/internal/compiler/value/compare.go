@@ -208,11 +208,7 @@ func hashOf(v Value, depth int) (_ uint64, ok bool) {
 	case Tuple:
 		return hashTuple(v.Array(), depth)
 	case FrozenSet:
-		var sum uint64
-		for _, hash := range v.Table().hashes {
-			sum += scramble(hash)
-		}
-		return sum, !v.Table().deep
+		return v.Table().sum, !v.Table().deep
 	case Function, Method:
 		return scramble(uint64(uintptr(v.Ref))), true
 	case Foreign, Builtin:

@@ -259,3 +259,50 @@ func (p *Pool) Column(t *Table, of *Array) *Array {
 	column.dropMarked(t.Dead)
 	return column
 }
+
+// Part returns count elements of a tuple's array, from position start on. A long part shares the tuple's room.
+func (p *Pool) Part(tuple *Array, start, count int) *Array {
+	const few = 64
+	end := start + count
+	switch {
+	case count <= few || tuple.pooled:
+		return p.Pick(tuple.As(Tuple), start, count, 1)
+	case tuple.Elem == Mixed:
+		return &Array{Items: tuple.Items[start:end:end], Elem: Mixed}
+	}
+	return &Array{Words: tuple.Words[start:end:end], Elem: tuple.Elem}
+}
+
+// Rows returns an array with a tuple for each row of some equally long columns.
+func (p *Pool) Rows(columns []*Array) *Array {
+	// Tuples are allocated in batches. One that is kept then keeps its whole batch, so they are not large.
+	const batch = 32
+	count, width := columns[0].Len(), len(columns)
+	elem := columns[0].Elem
+	if slices.ContainsFunc(columns, func(column *Array) bool { return column.Elem != elem }) {
+		elem = Mixed
+	}
+	rows := p.newItems(count)
+	for first := 0; first < count; first += batch {
+		tuples := make([]Array, min(batch, count-first))
+		var cells Array
+		if elem == Mixed {
+			cells.Items = make([]Value, len(tuples)*width)
+		} else {
+			cells.Words = make([]uint64, len(tuples)*width)
+		}
+		for i := range tuples {
+			tuple, start, end := &tuples[i], i*width, (i+1)*width
+			if tuple.Elem = elem; elem == Mixed {
+				tuple.Items = cells.Items[start:end:end]
+			} else {
+				tuple.Words = cells.Words[start:end:end]
+			}
+			for k, column := range columns {
+				tuple.Set(k, column.At(first+i))
+			}
+			rows.Items[first+i] = tuple.As(Tuple)
+		}
+	}
+	return rows
+}

@@ -27,6 +27,8 @@ type Table struct {
 	// deep says that a key is nested too deeply to be hashed here. Only the interpreter can find such a key.
 	deep   bool
 	hashes []uint64
+	// sum is the hash of a frozenset, whose keys are hashed from the first.
+	sum uint64
 	// slots is an open hash table of entries' numbers plus 1. It is nil while there are few.
 	slots []int32
 	// first is a number that no live entry comes before.
@@ -130,7 +132,7 @@ func (t *Table) add(key, v Value, hash uint64) {
 	count := t.Keys.Len()
 	switch {
 	case t.hashed:
-		t.hashes = append(t.hashes, hash)
+		t.hashes, t.sum = append(t.hashes, hash), t.sum+scramble(hash)
 		if count > fewEntries && 2*count > len(t.slots) {
 			t.rehash()
 		} else if t.slots != nil {
@@ -178,21 +180,27 @@ func (t *Table) Remove(entry int) {
 	}
 	t.Dead[entry] = true
 	t.Live--
-	if !t.hashed {
+	if t.hashed {
+		t.sum -= scramble(t.hashes[entry])
+	} else {
 		t.Direct[t.Keys.Words[entry]] = 0
 	}
 	for t.first < len(t.Dead) && t.Dead[t.first] {
 		t.first++
 	}
 	if dead := t.Keys.Len() - t.Live; dead > fewEntries && 2*dead > t.Live {
-		t.compact()
+		t.Compact()
 	}
 }
 
 // First returns the first live entry of a table that is not empty.
 func (t *Table) First() int { return t.first }
 
-func (t *Table) compact() {
+// Compact drops the removed entries. A frozenset must have none.
+func (t *Table) Compact() {
+	if len(t.Dead) == 0 {
+		return
+	}
 	t.Keys.dropMarked(t.Dead)
 	t.Values.dropMarked(t.Dead)
 	t.hashes = dropMarked(t.hashes, t.Dead)
@@ -240,7 +248,7 @@ func (t *Table) Empty(room int) {
 	t.Direct = t.Direct[:cap(t.Direct)]
 	clear(t.Direct)
 	t.Dead, t.hashes, t.slots = t.Dead[:0], t.hashes[:0], nil
-	t.Live, t.first, t.hashed, t.deep = 0, 0, false, false
+	t.Live, t.first, t.sum, t.hashed, t.deep = 0, 0, 0, false, false
 	if len(t.Direct) > 0 {
 		t.Keys.Elem = Int // which lets machine code add the first key too
 	}
@@ -251,7 +259,7 @@ func (t *Table) Clone() *Table {
 	return &Table{
 		Keys: t.Keys.duplicate(), Values: t.Values.duplicate(), Direct: slices.Clone(t.Direct),
 		Dead: slices.Clone(t.Dead), Live: t.Live, isDict: t.isDict, hashed: t.hashed, hashes: slices.Clone(t.hashes),
-		slots: slices.Clone(t.slots), first: t.first, deep: t.deep,
+		slots: slices.Clone(t.slots), first: t.first, deep: t.deep, sum: t.sum,
 	}
 }
 

@@ -123,6 +123,16 @@ func OfString(s string) Value {
 	return Value{Kind: String, Ref: unsafe.Pointer(&text{content: s})}
 }
 
+// AssignStrings gives an array count Strings, with one allocation for them all.
+func (a *Array) AssignStrings(count int, at func(int) string) {
+	texts := make([]text, count)
+	a.Words, a.Items, a.Elem = a.Words[:0], make([]Value, count), Mixed
+	for i := range texts {
+		texts[i].content = at(i)
+		a.Items[i] = Value{Kind: String, Ref: unsafe.Pointer(&texts[i])}
+	}
+}
+
 // A Span is the content of a Range.
 type Span struct{ Start, Stop, Step, Len int }
 
@@ -187,24 +197,6 @@ func (v Value) IsTable() bool { return v.Kind >= Dict && v.Kind <= FrozenSet }
 
 // IsChangeable reports whether the value is a List, a Dict or a Set.
 func (v Value) IsChangeable() bool { return v.Kind == List || v.Kind == Dict || v.Kind == Set }
-
-// Locks returns the count of locks on a List, a Dict or a Set. Several workers may loop over the same one.
-func (v Value) Locks() *atomic.Int32 {
-	if v.Kind == List {
-		return (*atomic.Int32)(unsafe.Pointer(&v.Array().Locks))
-	}
-	return (*atomic.Int32)(unsafe.Pointer(&v.Table().Locks))
-}
-
-// IsUnlocked reports whether a List, a Dict or a Set may be changed now.
-func (v Value) IsUnlocked() bool { return v.Locks().Load() == 0 }
-
-// Lock adds a lock to any value that can change, or with a count of -1 removes one.
-func (v Value) Lock(count int32) {
-	if v.IsChangeable() {
-		v.Locks().Add(count)
-	}
-}
 
 // Truth reports whether the value counts as true.
 func (v Value) Truth() bool {
