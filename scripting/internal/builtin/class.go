@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"fmt"
+	"reflect"
 
 	"go.starlark.net/starlark"
 
@@ -47,7 +48,8 @@ func (c *Class[T]) Attr(self T, name string) (starlark.Value, error) {
 		if method := &c.Methods[i]; method.Name == name {
 			run := func(call *Call) (starlark.Value, error) { return method.Run(self, call) }
 			return &Func{
-				ID: c.Name + "." + name, Params: method.Params, Doc: method.Doc, Run: run, Traits: method.Traits, Owner: c.Name,
+				ID: c.Name + "." + name, Params: method.Params, Doc: method.Doc, Run: run, Traits: method.Traits,
+				Owner: c.Name, self: reflect.ValueOf(self),
 			}, nil
 		}
 	}

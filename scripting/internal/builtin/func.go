@@ -5,9 +5,11 @@ package builtin
 
 import (
 	"fmt"
+	"reflect"
 	"strings"
 
 	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
 )
 
 // A Param is one parameter of a Func.
@@ -44,6 +46,8 @@ type Func struct {
 	Traits Traits
 	// Owner is the name of the class that a method is bound to a value of.
 	Owner string
+	// self is that value.
+	self reflect.Value
 }
 
 // Signature returns the function's name with its parameters and their defaults.
@@ -75,6 +79,16 @@ func (f *Func) Truth() starlark.Bool { return true }
 
 // Hash implements starlark.Value.
 func (f *Func) Hash() (uint32, error) { return starlark.String(f.ID).Hash() }
+
+// CompareSameType makes two methods equal if they have one name and one owner, as in Python.
+func (f *Func) CompareSameType(op syntax.Token, other starlark.Value, _ int) (bool, error) {
+	if op != syntax.EQL && op != syntax.NEQ {
+		return false, fmt.Errorf("%s %s %s not implemented", f.Type(), op, other.Type())
+	}
+	g, ok := other.(*Func)
+	equal := f == g || ok && f.ID == g.ID && f.self.Kind() == reflect.Pointer && f.self.Equal(g.self)
+	return equal == (op == syntax.EQL), nil
+}
 
 // CallInternal implements starlark.Callable.
 func (f *Func) CallInternal(thread *starlark.Thread, args starlark.Tuple, kwargs []starlark.Tuple) (result starlark.Value, err error) {

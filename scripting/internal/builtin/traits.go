@@ -14,8 +14,6 @@ type Traits struct {
 	Returns Result
 	// ChangesOwner and ChangesArguments include changes that a script cannot see, such as to a tour's index.
 	ChangesOwner, ChangesArguments bool
-	// ReadsFields says that it may read the fields of its arguments, and of what they hold. That may measure a tour.
-	ReadsFields bool
 	// Stores is Gathering for a method that puts its arguments' elements into its owner, and Holding if it may put the
 	// arguments themselves there.
 	Stores Result

@@ -72,6 +72,8 @@ type subject struct {
 	layout  string
 	// ways has the arguments that the interpreter accepts.
 	ways [][]argument
+	// did has what it was seen to do to them.
+	did builtin.Traits
 }
 
 type argument struct {
@@ -130,6 +132,13 @@ type prober struct {
 	globals starlark.StringDict
 	// operator has the tour and the ctx.
 	operator starlark.Tuple
+	// made has the operands of the present call, each with its text before the call.
+	made []madeOperand
+}
+
+type madeOperand struct {
+	value starlark.Value
+	text  string
 }
 
 func (p *prober) make(s *sample) starlark.Value {
@@ -137,10 +146,42 @@ func (p *prober) make(s *sample) starlark.Value {
 	if err != nil {
 		panic(err)
 	}
+	if s.sort == 'u' {
+		v = &spy{Callable: v.(starlark.Callable)}
+	}
+	p.made = append(p.made, madeOperand{v, v.String()})
 	return v
 }
 
+// A spy is a function that notes whether it is called.
+type spy struct {
+	starlark.Callable
+	wasCalled bool
+}
+
+func (s *spy) CallInternal(*starlark.Thread, starlark.Tuple, []starlark.Tuple) (starlark.Value, error) {
+	s.wasCalled = true
+	return starlark.MakeInt(1), nil
+}
+
+// observe notes what the latest call did to its operands.
+func (p *prober) observe(s *subject) {
+	for i, operand := range p.made {
+		switch function, isSpy := operand.value.(*spy); {
+		case isSpy && function.wasCalled:
+			s.did.Calls = "a function"
+		case operand.value.String() == operand.text:
+		case i == 0 && s.owner != nil:
+			s.did.ChangesOwner = true
+		default:
+			s.did.ChangesArguments = true
+		}
+	}
+	p.made = p.made[:0]
+}
+
 func (p *prober) accepts(s *subject, args []argument) bool {
+	defer p.observe(s)
 	callee := builtins.Lookup(s.id)
 	var err error
 	switch _, name, _ := strings.Cut(s.id, "."); {
@@ -225,7 +266,7 @@ var subjects = sync.OnceValue(func() []*subject {
 		thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, _ []starlark.Tuple,
 	) (starlark.Value, error) {
 		for _, s := range all {
-			(&prober{thread, script.globals, args}).explore(s)
+			(&prober{thread: thread, globals: script.globals, operator: args}).explore(s)
 		}
 		return starlark.None, nil
 	})
@@ -244,6 +285,21 @@ func TestEveryBuiltinHasAWayToBeCalled(t *testing.T) {
 	for _, s := range subjects() {
 		if len(s.ways) == 0 && s.traits.Intrinsic != builtin.MakeConstant {
 			t.Errorf("%s accepts none of the samples: add one", s.id)
+		}
+	}
+}
+
+// The compiler trusts a declaration, so a wrong one would give wrong results.
+func TestDeclarationsAdmitWhatBuiltinsDo(t *testing.T) {
+	for _, s := range subjects() {
+		switch said := s.traits; {
+		case !said.IsKnown():
+		case s.did.Calls != "" && !slices.ContainsFunc(s.params, func(p builtin.Param) bool { return p.Name == said.Calls }):
+			t.Errorf("%s calls a function, and Calls names no parameter", s.id)
+		case s.did.ChangesOwner && !said.ChangesOwner:
+			t.Errorf("%s changes its owner", s.id)
+		case s.did.ChangesArguments && !said.ChangesArguments:
+			t.Errorf("%s changes an argument", s.id)
 		}
 	}
 }

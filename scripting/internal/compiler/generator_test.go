@@ -116,10 +116,10 @@ var expressions = map[byte][]string{
 	'h': {"STEP", "or_opt()", "invert(tries = 1 + $c)"},
 	'o': {"None"},
 	'a': {
-		"$x", "$z", "$y", "ctx", "ctx.dist", "DEEP", "{DEEP: $c}",
+		"$x", "$z", "$y", "ctx", "ctx.dist", "@t.swap", "DEEP", "{DEEP: $c}",
 		"@a", "@a", "None", "$i", "$f", "$b", "$l", "$g", "$p", "$s", "$d", "$k", "$t", "'text'", "[$a, $a]",
 		"($a, $n)", "$e.get($k)", "$e.items()", "'%d' % $c", "f'{@n} {@p}'", "str($p)", "($a if $b else $a)",
-		"($a or $a)", "sorted([$p, $p, ($n, 1)])", "enumerate($q, 1)", "ctx.shared.get('a')", "getattr(@l, 'index')",
+		"($a or $a)", "sorted([$p, $p, ($n, 1)])", "enumerate($q, 1)", "ctx.shared.get('a')", "getattr(@l + [], 'index')",
 		"$u", "range($c)[1:]", "max($n, $n, $n)",
 	},
 }

@@ -29,7 +29,7 @@ func Topics() []builtin.Topic {
 	}}
 }
 
-// harmless is the traits of all functions here. They only read their arguments.
+// harmless is the traits of a function that only reads its arguments.
 var harmless = builtin.Traits{Returns: builtin.Unrelated}
 
 var sampleParam = builtin.Param{Name: "sample", Doc: "A list of numbers."}
@@ -131,7 +131,7 @@ var bootstrapFunc = &builtin.Func{
 		{Name: "resamples", Default: starlark.MakeInt(9999), Doc: "How often to resample."},
 		{Name: "seed", Default: starlark.MakeInt(0), Doc: "The same seed gives the same interval."},
 	},
-	Traits: harmless,
+	Traits: builtin.Traits{Returns: builtin.Unrelated, Calls: "statistic"},
 	Run:    bootstrap,
 }
 

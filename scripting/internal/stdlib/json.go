@@ -21,7 +21,7 @@ func jsonTopic() builtin.Topic {
 		{Name: "sort_keys", Default: starlark.True, Doc: "False keeps the keys in their own order."},
 	}
 	// Every field of a ctx is written.
-	encoding := builtin.Traits{Returns: builtin.Unrelated, ReadsFields: true, Shows: needs.Points | needs.Length}
+	encoding := builtin.Traits{Returns: builtin.Unrelated, Shows: needs.Points | needs.Length}
 	source := []builtin.Param{{Name: "text"}}
 	return builtin.Topic{
 		Title: "The json module",

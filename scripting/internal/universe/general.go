@@ -20,7 +20,7 @@ func generalFuncs() []*builtin.Func {
 		function("getattr", "Returns the attribute of that name.", builtin.Traits{Quick: getAttribute},
 			required("x"), required("name"), optional("default")),
 		function("hasattr", "Reports whether x has the attribute.",
-			builtin.Traits{Returns: builtin.Unrelated, ReadsFields: true, Quick: askAboutType},
+			builtin.Traits{Returns: builtin.Unrelated, InOrder: true, Quick: askAboutType},
 			required("x"), required("name")),
 		function("type", "Returns the name of the type of x, as a string.", reading(builtin.Unrelated, typeOf), required("x")),
 	}

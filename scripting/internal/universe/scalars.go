@@ -43,7 +43,7 @@ func stringType() builtin.TypeDoc {
 		case "count", "index":
 			traits.Returns = builtin.Number
 		case "format":
-			traits.ReadsFields = true // as in "{0.length}"
+			traits.InOrder = true // "{0.length}" measures a tour, at the first worker's expense.
 		}
 		doc.Members = append(doc.Members, method(name, traits, builtin.Param{Name: "*args"}))
 	}

@@ -17,9 +17,6 @@ type Member uint8
 // Unknown stands for every name that no declaration has.
 const Unknown Member = 0
 
-// maxMembers is the most numbers that members can have.
-const maxMembers = 256
-
 // An Outline says what a member of some name may do, whatever its owner is.
 type Outline struct {
 	Name string
@@ -41,7 +38,7 @@ var (
 	numbers  = map[string]Member{}
 	outlines = []Outline{Unknown: {}}
 	// declared has the declaration of each member of each kind, at their MethodBits.
-	declared [value.Kinds * maxMembers]*Builtin
+	declared [value.Kinds * value.MaxMembers]*Builtin
 )
 
 func init() {
@@ -77,7 +74,7 @@ func kindNamed(name string) value.Kind {
 func declare(kind value.Kind, class string, member builtin.MemberDoc) {
 	number, ok := numbers[member.Name]
 	if !ok {
-		if len(outlines) == maxMembers {
+		if len(outlines) == value.MaxMembers {
 			panic("too many names of members")
 		}
 		number = Member(len(outlines))
@@ -113,7 +110,6 @@ func (o *Outline) include(kind value.Kind, b *Builtin) {
 		all.Traits = builtin.Traits{
 			Returns: either(b.Returns, other.Returns), Stores: max(b.Stores, other.Stores),
 			ChangesArguments: b.ChangesArguments || other.ChangesArguments,
-			ReadsFields:      b.ReadsFields || other.ReadsFields,
 			InOrder:          b.InOrder || other.InOrder, Calls: cmp.Or(other.Calls, b.Calls),
 		}
 	}
@@ -143,12 +139,12 @@ func (m Member) Of(owner value.Kind) *Builtin { return declared[MethodBits(owner
 
 // MethodBits returns the Bits of a value.Method.
 func MethodBits(receiver value.Kind, member Member) uint64 {
-	return uint64(receiver)*maxMembers + uint64(member)
+	return uint64(receiver)*value.MaxMembers + uint64(member)
 }
 
 // MethodOf is the inverse of MethodBits.
 func MethodOf(bits uint64) (receiver value.Kind, member Member) {
-	return value.Kind(bits / maxMembers), Member(bits % maxMembers)
+	return value.Kind(bits / value.MaxMembers), Member(bits % value.MaxMembers)
 }
 
 // Declared returns the declaration of the method with those Bits.

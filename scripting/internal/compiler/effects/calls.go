@@ -59,12 +59,9 @@ func (a *analysis) call() known {
 	if declared.InOrder {
 		a.obstruct("it uses " + declared.ID)
 	}
-	for _, o := range arguments {
-		if declared.ChangesArguments {
+	if declared.ChangesArguments {
+		for _, o := range arguments {
 			a.change(o)
-		}
-		if declared.ReadsFields && o != code.Absent && a.of(o).nature != number && a.chosen([]code.Operand{o}).depth > 0 {
-			a.obstruct("it gives " + declared.ID + " a value that other individuals may see")
 		}
 	}
 	if declared.Stores != builtin.Anything {
@@ -117,10 +114,11 @@ func (a *analysis) isHarmless(callback code.Operand) bool {
 	if a.of(callback).nature == ownFunction {
 		return true
 	}
-	if callback.IsStatic() && a.Program.Statics[callback.Static()].Shape.Kind == value.None {
-		return true
+	if callback.IsStatic() {
+		if kind := a.Program.Statics[callback.Static()].Shape.Kind; kind == value.None || kind == value.String {
+			return true // It is no function.
+		}
 	}
 	declared := a.declaration(callback)
-	return declared != nil && declared.Calls == "" && !declared.ChangesArguments && !declared.ReadsFields &&
-		!declared.InOrder
+	return declared != nil && declared.Calls == "" && !declared.ChangesArguments && !declared.InOrder
 }

@@ -81,7 +81,7 @@ func (m *Machine) askCall(callee value.Value, args []value.Value, keywords []str
 		traits = &onlyReading // The call is an error.
 	}
 	if !traits.IsKnown() {
-		return m.askOpenCall(callee, args, keywords)
+		return m.askOpenCall(callee, args, keywords, false)
 	}
 	if traits.ChangesArguments {
 		changed = slices.Clip(args)
@@ -95,7 +95,7 @@ func (m *Machine) askCall(callee value.Value, args []value.Value, keywords []str
 	positional, named := splitKeywords(x.exportAll(args), keywords)
 	mayCallOrKeep := traits.Calls != "" || traits.Intrinsic == builtin.MakeConstant || traits == &ofGo
 	if x.sawCallable && mayCallOrKeep {
-		return m.askOpenCall(callee, args, keywords)
+		return m.askOpenCall(callee, args, keywords, traits.Returns == builtin.Unrelated)
 	}
 	return x.call(fn, positional, named, changed...)
 }
@@ -162,8 +162,8 @@ func (x *crossing) call(fn starlark.Value, args starlark.Tuple, named []starlark
 	return x.adopt(result)
 }
 
-func (m *Machine) askOpenCall(callee value.Value, args []value.Value, keywords []string) value.Value {
-	return m.askOpenly(func(x *crossing) func() (starlark.Value, error) {
+func (m *Machine) askOpenCall(callee value.Value, args []value.Value, keywords []string, copiesWillDo bool) value.Value {
+	return m.askOpenly(copiesWillDo, func(x *crossing) func() (starlark.Value, error) {
 		fn := x.convert(callee)
 		positional, named := splitKeywords(x.exportAll(args), keywords)
 		if p, ok := fn.(*proxy); ok && m.at == nil {
@@ -175,17 +175,17 @@ func (m *Machine) askOpenCall(callee value.Value, args []value.Value, keywords [
 }
 
 // askOpenly has the interpreter do an open operation, which prepare returns once it has exported the operands.
-func (m *Machine) askOpenly(prepare func(*crossing) func() (starlark.Value, error)) value.Value {
+func (m *Machine) askOpenly(copiesWillDo bool, prepare func(*crossing) func() (starlark.Value, error)) value.Value {
 	w := m.world
 	m.Poll()
 	m.beAlone()
 	m.Pool.Escape()
 	x := w.leave()
 	operation := prepare(x)
-	unlock, inUse := x.lockOrigins(), w.inUse
-	w.inUse = len(w.pairs.all)
+	unlock, inUse, copiesDid := x.lockOrigins(), w.inUse, w.copiesWillDo
+	w.inUse, w.copiesWillDo = len(w.pairs.all), copiesWillDo && !x.isWhole
 	result, err := operation()
-	w.inUse = inUse
+	w.inUse, w.copiesWillDo = inUse, copiesDid
 	unlock()
 	x = w.enter()
 	clear(w.apart)

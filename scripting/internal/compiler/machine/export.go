@@ -179,7 +179,7 @@ func unwrapped(v value.Value) value.Value {
 func isSlight(v value.Value) bool {
 	parts := partsOf(v)
 	isNested := func(part value.Value) bool { return partsOf(unwrapped(part)) != nil }
-	return parts == nil || parts.Len() < manyElements && !slices.ContainsFunc(parts.Items, isNested)
+	return parts == nil || v.Kind == value.Tuple && parts.Len() < manyElements && !slices.ContainsFunc(parts.Items, isNested)
 }
 
 // convertFixed converts a tuple or a frozenset.

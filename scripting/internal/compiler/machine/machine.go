@@ -47,7 +47,7 @@ type Machine struct {
 	// args is a stack of the arguments of the calls in progress.
 	args []value.Value
 	// executed counts the instructions that were not done by machine code.
-	executed int
+	executed uint
 	// interpreted says that the interpreter has done some of the present call's work.
 	interpreted bool
 
@@ -138,11 +138,12 @@ func (m *Machine) execute(c *closure, params, slots []value.Value, onStack bool)
 	u, f := c.unit, operands{slots, c.instance.statics}
 	mayJump := onStack && m.Ctx != nil
 	latest := &u.tunings[sizeClass(m.env.Cities)]
+	t := latest.Load()
+	if t == nil {
+		t = u.retune(latest, m.world)
+	}
 	for pc := 0; ; {
-		t, expected := latest.Load(), false
-		if t == nil {
-			t = u.retune(latest, m.world)
-		}
+		expected := false
 		if built := t.built.Load(); built != nil && mayJump {
 			pc, expected = built.Run(pc, slots, f.statics, &m.env)
 		}
@@ -153,7 +154,7 @@ func (m *Machine) execute(c *closure, params, slots []value.Value, onStack bool)
 			return f.get(in.A)
 		}
 		if m.executed++; m.executed%ageStep == 0 && t.outgrows(m.world) {
-			u.retune(latest, m.world)
+			t = u.retune(latest, m.world)
 		}
 		if expected {
 			pc = m.step(c.instance, in, &f, pc)

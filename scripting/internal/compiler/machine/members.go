@@ -61,7 +61,7 @@ func (m *Machine) foreignAttr(owner value.Value, in *code.Instr) value.Value {
 }
 
 func (m *Machine) askOpenAttr(owner value.Value, name string) value.Value {
-	return m.askOpenly(func(x *crossing) func() (starlark.Value, error) {
+	return m.askOpenly(false, func(x *crossing) func() (starlark.Value, error) {
 		args := starlark.Tuple{x.export(owner)}
 		return func() (starlark.Value, error) { return starlark.Call(m.thread, helper("return a."+name), args, nil) }
 	})

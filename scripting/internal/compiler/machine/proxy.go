@@ -37,9 +37,8 @@ func (p *proxy) call(
 	thread *starlark.Thread, args starlark.Tuple, named []starlark.Tuple, onlyRead bool,
 ) (_ starlark.Value, err error) {
 	w, host := p.world, builtin.HostOf(thread)
-	m := &Machine{world: w, context: w.current.context, thread: thread, watch: &lang.Watch{Context: host.Context}}
-	m.Machine, m.depth = m, thread.CallStackDepth()
-	m.begin(w.current.Ctx)
+	m := w.guest(thread)
+	defer func() { w.guests = append(w.guests, m) }()
 	m.Payer = swarm.Payer(host)
 	if m.Ctx != nil && m.Payer != m.Ctx {
 		innerRunsPay.Note(host.Context)
@@ -51,7 +50,11 @@ func (p *proxy) call(
 	var values []value.Value
 	var keywords []string
 	for _, arg := range args {
-		values = append(values, x.adopt(arg))
+		if list, isList := arg.(*starlark.List); isList && w.copiesWillDo && x.byOrigin[list] == nil {
+			values = append(values, m.borrow().adopt(arg))
+		} else {
+			values = append(values, x.adopt(arg))
+		}
 	}
 	for _, pair := range named {
 		keyword, _ := starlark.AsString(pair[0])
@@ -65,11 +68,29 @@ func (p *proxy) call(
 	switch {
 	case err != nil:
 		return nil, err
-	case onlyRead:
+	case onlyRead || w.copiesWillDo:
 		return m.borrow().export(result), nil
 	}
 	defer w.prune()
 	return x.export(result), nil
+}
+
+// guest returns an idle Machine, ready for a call from the interpreter. It has the ctx of the call that is waiting, if any.
+func (w *World) guest(thread *starlark.Thread) *Machine {
+	var m *Machine
+	if last := len(w.guests) - 1; last >= 0 {
+		m, w.guests = w.guests[last], w.guests[:last]
+	} else {
+		m = &Machine{world: w}
+		m.Machine = m
+	}
+	if ctx := builtin.HostOf(thread).Context; m.thread != thread || m.watch.Context != ctx {
+		m.thread, m.watch = thread, &lang.Watch{Context: ctx}
+	}
+	m.context, m.depth = w.current.context, thread.CallStackDepth()
+	m.at, m.callers, m.args = nil, m.callers[:0], m.args[:0]
+	m.begin(w.current.Ctx)
+	return m
 }
 
 // guardedCall is call where the Machine is entered.

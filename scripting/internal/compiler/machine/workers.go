@@ -40,7 +40,7 @@ func (m *Machine) part() {
 		m.busy.Unlock()
 		return
 	}
-	if w.isIdle() {
+	if w.isCluttered() && w.isIdle() {
 		w.prune()
 	}
 	if m.holdsOthers {

@@ -32,12 +32,17 @@ type World struct {
 	machines []*Machine
 	current  *Machine
 	turn     sync.Mutex
+	// guests are the idle Machines for calls from the interpreter.
+	guests []*Machine
 
 	pairs pairs
 	// shown is not nil while the interpreter has the newer form of some pairs.
 	shown *crossing
 	// inUse counts the first pairs, which a call that is waiting for the interpreter may hold in its variables.
 	inUse int
+	// copiesWillDo says that the built-in that is running makes the lists that it passes to a function,
+	// and only reads the result. They then need no pairs.
+	copiesWillDo bool
 	// prunedTo is the number of pairs that the latest prune left.
 	prunedTo int
 	// apart has the interpreter's functions that can reach no pair, until the World gets to know more of its values.
@@ -68,7 +73,7 @@ func NewWorld(context *swarm.Context) *World {
 // Executed counts the instructions that were not done by machine code. No worker may be in a call.
 func (w *World) Executed() (instructions int) {
 	for _, m := range w.machines {
-		instructions += m.executed
+		instructions += int(m.executed)
 	}
 	return instructions
 }
@@ -138,11 +143,15 @@ func (w *World) Reveal(fn starlark.Callable) {
 	w.prune()
 }
 
+func (w *World) isCluttered() bool {
+	const few = 64
+	return len(w.pairs.all) > 2*w.prunedTo+few
+}
+
 // prune forgets the pairs whose twins nothing refers to any more, once there may be many.
 // Otherwise a run that often leaves would write back every list that it had ever shown.
 func (w *World) prune() {
-	const few = 64
-	if len(w.pairs.all) <= 2*w.prunedTo+few {
+	if !w.isCluttered() {
 		return
 	}
 	reached := w.reachable()

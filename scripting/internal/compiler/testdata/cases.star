@@ -137,3 +137,11 @@ def operator(tour, ctx, weight):
     sets = [set(), {1}, {2}, {1, 2}, {2.0, 1}, {1, 3}]
     LOG.append([(a < b, a <= b, a > b, a >= b) for a in sets for b in sets])
     return tour
+---
+# ends: digest
+def operator(tour, ctx, weight):
+    moves, add = [tour.swap, tour.reverse, ctx.dist], LOG.append
+    assert moves[1] == tour.reverse != tour.copy().reverse and moves.index(ctx.dist) == 2 and add == add
+    assert {move: k for k, move in enumerate(moves)}[tour.reverse] == 1
+    add(moves)
+    return tour

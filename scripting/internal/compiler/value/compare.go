@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"strings"
+	"unsafe"
 
 	"go.starlark.net/starlark"
 )
@@ -53,6 +54,8 @@ func equal(x, y Value, depth int) (_, ok bool) {
 		return x.Tour().Equal(y.Tour()), true
 	case Function:
 		return x.Ref == y.Ref, true
+	case Method:
+		return x.Bits == y.Bits && x.owner() == y.owner(), true
 	case Foreign, Builtin:
 		same, err := starlark.Equal(x.Foreign(), y.Foreign())
 		return same, err == nil && depth >= maxCompareDepth
@@ -209,8 +212,10 @@ func hashOf(v Value, depth int) (_ uint64, ok bool) {
 		return hashTuple(v.Array(), depth)
 	case FrozenSet:
 		return v.Table().sum, !v.Table().deep
-	case Function, Method:
+	case Function:
 		return scramble(uint64(uintptr(v.Ref))), true
+	case Method:
+		return scramble(uint64(uintptr(v.owner()))), true
 	case Foreign, Builtin:
 		if large, isInt := v.Foreign().(starlark.Int); isInt {
 			return hashFloat(float64(large.Float())), true
@@ -219,6 +224,14 @@ func hashOf(v Value, depth int) (_ uint64, ok bool) {
 		return scramble(uint64(hash)), err == nil
 	}
 	return 0, false
+}
+
+// owner returns the address of a Method's receiver, which is nil for ctx and its rand.
+func (v Value) owner() unsafe.Pointer {
+	if !Kind(v.Bits / MaxMembers).HasRef() {
+		return nil
+	}
+	return v.Ref
 }
 
 func (v Value) bitsIfAny() uint64 {

@@ -45,7 +45,7 @@ const (
 	Function
 	// Builtin is a built-in function with a quick form. It has the interpreter's value in Ref, and its intrinsic in Bits.
 	Builtin
-	// Method has its receiver's Ref. Bits has the receiver's kind and the method's number.
+	// Method has its receiver's Ref. Bits has the receiver's kind times MaxMembers, plus the method's number.
 	Method
 	// Cell is a variable that a closure shares.
 	Cell
@@ -54,6 +54,9 @@ const (
 	// Kinds is the number of kinds.
 	Kinds
 )
+
+// MaxMembers is the most numbers that the names of fields and methods can have.
+const MaxMembers = 256
 
 // HasRef reports whether values of the kind point to something.
 func (k Kind) HasRef() bool { return k >= String }
