@@ -135,7 +135,7 @@ func (l timedLoop) leastTime(ctx context.Context, b *testing.B) (float64, error)
 		}
 		return starlark.None, nil
 	})
-	options := solver.Options{Settings: solver.Settings{Population: 1, Iterations: 3}, Workers: 1}
+	options := solver.Options{Settings: solver.Settings{Population: 1, Iterations: 5}, Workers: 1}
 	if _, err := solver.Solve(s.ctx, eightCities, solver.Pipeline{s.mutation("operator")}, options); err != nil {
 		return 0, err
 	}

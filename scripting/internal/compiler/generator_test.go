@@ -173,7 +173,8 @@ var sharedStatements = []string{
 // largeStatements only read the large tables.
 var largeStatements = []string{
 	"@f = LARGE[$c][$c * 5]", "@g = LARGE[$c][$c:12]", "@f = stats.mean(LARGE[$c])", "@i = len(str(LARGE[$c]))",
-	"@f = PAIRS.get(($c, $c), 0.5)", "@f = FIXED[$c][$c]", "@i = len(json.encode(FIXED[$c]))",
+	"@f = PAIRS.get(($c, $c), 0.5)", "@f = FIXED[$c][$c]", "@a = tuple(range($c, 300))[$c:]",
+	"@i = len(json.encode(FIXED[$c]))",
 }
 
 // largeTables is added to an operator that uses it.

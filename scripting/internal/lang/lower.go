@@ -203,7 +203,7 @@ func (l *lowering) dot(x *syntax.DotExpr) syntax.Expr {
 	if id, ok := x.X.(*syntax.Ident); ok && IsGlobal(id) && moduleRemedy(id.Name) != "" {
 		receiver = global(ident(id.Name+"."+x.Name.Name, id.NamePos)) // for the hint, if it is undefined
 	}
-	if isAdded(x.Name.Name) {
+	if IsAdded(x.Name.Name) {
 		receiver = hooked(hookMethods, receiver)
 	}
 	return &syntax.DotExpr{X: receiver, Dot: x.Dot, NamePos: x.NamePos, Name: x.Name}

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"go.starlark.net/starlark"
 
@@ -33,14 +34,18 @@ var added = map[string]map[string]method{
 	},
 }
 
-func isAdded(name string) bool {
+var addedNames = sync.OnceValue(func() map[string]bool {
+	names := map[string]bool{}
 	for _, methods := range added {
-		if methods[name] != nil {
-			return true
+		for name := range methods {
+			names[name] = true
 		}
 	}
-	return false
-}
+	return names
+})
+
+// IsAdded reports whether some type has a method of that name only through WithMethods.
+func IsAdded(name string) bool { return addedNames()[name] }
 
 // WithMethods returns x, or a stand-in that also has the methods that are added to its type.
 func WithMethods(x starlark.Value) starlark.Value {

@@ -179,12 +179,19 @@ func (x *crossing) takeChangeable(origin starlark.Value) value.Value {
 	if p != nil {
 		return p.twin
 	}
-	p = &pair{twin: new(value.Array).As(value.List), origin: origin}
-	if kind := containerKind(origin); kind != value.List {
-		p.twin = value.Heap.NewTable(kind, 0)
+	p = &pair{origin: origin}
+	locks := locksOn(origin)
+	switch list, isList := origin.(*starlark.List); {
+	case locks == value.Frozen: // Its copies are frozen too, so its array must never serve another list.
+		p.twin, x.unloaded = new(value.Array).As(value.List), append(x.unloaded, p)
+	case isList && areStrings(list):
+		p.twin = x.takeStrings(list).As(value.List)
+	case isList:
+		p.twin, x.unloaded = x.pool().WithRoom(list.Len()).As(value.List), append(x.unloaded, p)
+	default:
+		p.twin, x.unloaded = x.pool().NewTable(containerKind(origin), 0), append(x.unloaded, p)
 	}
-	p.twin.Locks().Store(locksOn(origin))
-	x.unloaded = append(x.unloaded, p)
+	p.twin.Locks().Store(locks)
 	if x.loan == nil {
 		x.add(p)
 		x.meet(p)
@@ -195,6 +202,27 @@ func (x *crossing) takeChangeable(origin starlark.Value) value.Value {
 	}
 	x.results[origin] = p
 	return p.twin
+}
+
+// pool makes what is adopted. The World's twins outlive the call.
+func (x *crossing) pool() *value.Pool {
+	if x.loan == nil {
+		return value.Heap
+	}
+	return x.machine.Pool
+}
+
+func areStrings(sequence starlark.Indexable) bool {
+	for i := range sequence.Len() {
+		if _, ok := sequence.Index(i).(starlark.String); !ok {
+			return false
+		}
+	}
+	return sequence.Len() > 0
+}
+
+func (x *crossing) takeStrings(sequence starlark.Indexable) *value.Array {
+	return x.pool().OfStrings(sequence.Len(), func(i int) string { return string(sequence.Index(i).(starlark.String)) })
 }
 
 // pairFor returns the pair of an origin, or nil.
@@ -277,10 +305,13 @@ func (x *crossing) rebuild(v starlark.Value) value.Value {
 		}
 		return set
 	}
+	if sequence := v.(starlark.Indexable); areStrings(sequence) {
+		return x.takeStrings(sequence).As(value.Tuple)
+	}
 	var room [4]value.Value
 	elements := room[:0]
 	for _, element := range tuple {
 		elements = append(elements, x.take(element))
 	}
-	return value.Heap.NewArray(elements).As(value.Tuple)
+	return x.pool().NewArray(elements).As(value.Tuple)
 }

@@ -60,10 +60,7 @@ func (x *crossing) convert(v value.Value) starlark.Value {
 	case value.List, value.Dict, value.Set:
 		return x.pairOf(v).origin
 	case value.Range:
-		span := v.Span()
-		bounds := starlark.Tuple{starlark.MakeInt(span.Start), starlark.MakeInt(span.Stop), starlark.MakeInt(span.Step)}
-		r, _ := starlark.Universe["range"].(*starlark.Builtin).CallInternal(nil, bounds, nil) // the step is not 0
-		return r
+		return x.convertRange(*v.Span())
 	case value.Function:
 		return x.handOver(x.machine.exportFunction(closureOf(v)))
 	case value.Method:
@@ -75,9 +72,21 @@ func (x *crossing) convert(v value.Value) starlark.Value {
 	return swarm.Plain(v)
 }
 
+func (x *crossing) convertRange(span value.Span) starlark.Value {
+	if span != x.span {
+		bounds := starlark.Tuple{starlark.MakeInt(span.Start), starlark.MakeInt(span.Stop), starlark.MakeInt(span.Step)}
+		x.span = span
+		x.spanned, _ = starlark.Universe["range"].(*starlark.Builtin).CallInternal(nil, bounds, nil) // the step is not 0
+	}
+	return x.spanned
+}
+
 func (x *crossing) method(v value.Value) starlark.Value {
 	_, member := code.MethodOf(v.Bits)
-	owner := lang.WithMethods(x.convert(receiverOf(v)))
+	owner := x.convert(receiverOf(v))
+	if lang.IsAdded(member.String()) {
+		owner = lang.WithMethods(owner)
+	}
 	method, _ := owner.(starlark.HasAttrs).Attr(member.String()) // it is declared
 	return method
 }

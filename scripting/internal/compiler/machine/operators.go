@@ -72,6 +72,10 @@ func (m *Machine) combine(op syntax.Token, x, y value.Value) (_ value.Value, ok 
 }
 
 func (m *Machine) repeat(items, times value.Value) (_ value.Value, ok bool) {
+	if items.Kind == value.Tour {
+		cities, _ := m.Elements(items)
+		items = cities.As(value.List)
+	}
 	if !items.IsArray() || times.Kind != value.Int || !value.Small(times.Int()) ||
 		items.Array().Len()*times.Int() > value.MaxLength {
 		return value.Value{}, false
@@ -131,6 +135,8 @@ func (m *Machine) askCompare(in *code.Instr, x, y value.Value) bool {
 
 func (m *Machine) contains(container, x value.Value) (_, ok bool) {
 	switch {
+	case container.Kind == value.Dict && (x.IsChangeable() || x.Kind == value.Tour || x.Kind == value.Range):
+		return false, true // A dict does not mind being asked for what cannot be a key.
 	case container.IsTable():
 		entry, ok := container.Table().Find(x)
 		return entry >= 0, ok

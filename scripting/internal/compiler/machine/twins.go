@@ -22,6 +22,7 @@ func (x *crossing) store(p *pair) {
 	case isList:
 		x.storeList(p.twin.Array(), list)
 	default:
+		x.count(manyElements, 0) // Even a small table is slow to check, and so worth watching.
 		x.storeTable(p.twin.Table(), p.origin)
 	}
 	if x.loan != nil && p.twin.IsLocked() {
@@ -140,10 +141,6 @@ func (x *crossing) isUnchanged(p *pair) bool {
 func (x *crossing) load(p *pair) {
 	if list, ok := p.origin.(*starlark.List); ok {
 		elements := p.twin.Array()
-		if areStrings(list) {
-			elements.AssignStrings(list.Len(), func(i int) string { return string(list.Index(i).(starlark.String)) })
-			return
-		}
 		elements.Empty(list.Len())
 		for i := range list.Len() {
 			elements.Append(x.take(list.Index(i)))
@@ -161,15 +158,6 @@ func (x *crossing) load(p *pair) {
 	for member := range p.origin.(*starlark.Set).Elements() {
 		table.PutNew(x.take(member), value.Nothing)
 	}
-}
-
-func areStrings(list *starlark.List) bool {
-	for i := range list.Len() {
-		if _, ok := list.Index(i).(starlark.String); !ok {
-			return false
-		}
-	}
-	return list.Len() > 0
 }
 
 // maxCompared is how many levels of tuples are compared. Those beyond count as different, which only costs a copy.

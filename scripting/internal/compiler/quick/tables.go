@@ -56,10 +56,16 @@ func (r *Runtime) SetOperation(op syntax.Token, set, items value.Value) (_ value
 		result = r.Pool.NewTable(set.Kind, 0).Table()
 	} else {
 		result = members.Clone()
+		if op != syntax.MINUS {
+			result.Reserve(others.Len())
+		}
 		members = result
 	}
 	for i := range others.Len() {
 		other := others.At(i)
+		if op == syntax.PIPE && result.Put(other, value.Nothing) {
+			continue
+		}
 		entry, ok := members.Find(other)
 		switch found := entry >= 0; {
 		case !ok:

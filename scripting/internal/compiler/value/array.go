@@ -17,6 +17,8 @@ type Array struct {
 	Locks int32
 	// pooled says that the array belongs to a Pool.
 	pooled bool
+	// lendsRoom says that a part of this pooled tuple shares its room, which therefore cannot be used again.
+	lendsRoom bool
 }
 
 // The values of Array.Elem that stand for no kind.
@@ -144,10 +146,16 @@ func (a *Array) values() []Value {
 		return a.Items
 	}
 	values := make([]Value, len(a.Words))
-	for i := range values {
-		values[i] = a.At(i)
-	}
+	a.copyTo(values)
 	return values
+}
+
+func (a *Array) copyTo(values []Value) {
+	copy(values, a.Items)
+	for i, word := range a.Words {
+		// Ref may be left over, and writing a pointer costs more.
+		values[i].Kind, values[i].Bits = a.Elem, word
+	}
 }
 
 // Swap exchanges two elements.

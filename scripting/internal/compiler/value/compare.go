@@ -147,6 +147,10 @@ func order(x, y Value, depth int) (_ int, ok bool) {
 		return orderMixed(x.Int(), y.Float()), true
 	case x.Kind == Float && y.Kind == Int:
 		return -orderMixed(y.Int(), x.Float()), true
+	case x.Kind == Int && y.largeSign() != 0:
+		return -y.largeSign(), true
+	case y.Kind == Int && x.largeSign() != 0:
+		return x.largeSign(), true
 	case x.Kind != y.Kind:
 		return 0, false
 	}
@@ -161,6 +165,17 @@ func order(x, y Value, depth int) (_ int, ok bool) {
 		return orderArrays(x.Array(), y.Array(), depth)
 	}
 	return 0, false
+}
+
+// largeSign returns the sign of an int beyond 64 bits, and 0 for any other value.
+func (v Value) largeSign() int {
+	if v.Kind != Foreign {
+		return 0
+	}
+	if large, ok := v.Foreign().(starlark.Int); ok {
+		return large.Sign()
+	}
+	return 0
 }
 
 func orderArrays(x, y *Array, depth int) (_ int, ok bool) {
@@ -217,9 +232,6 @@ func hashOf(v Value, depth int) (_ uint64, ok bool) {
 	case Method:
 		return scramble(uint64(uintptr(v.owner()))), true
 	case Foreign, Builtin:
-		if large, isInt := v.Foreign().(starlark.Int); isInt {
-			return hashFloat(float64(large.Float())), true
-		}
 		hash, err := v.Foreign().Hash()
 		return scramble(uint64(hash)), err == nil
 	}
@@ -241,12 +253,19 @@ func (v Value) bitsIfAny() uint64 {
 	return v.Bits
 }
 
+// hashInt is hashOf for an Int.
+func hashInt(bits uint64) uint64 { return scramble(uint64(Int)<<40 + bits) }
+
 func hashFloat(x float64) uint64 {
 	if n, whole := OfFloat(x).Whole(); whole {
-		return scramble(uint64(Int)<<40 + uint64(n))
+		return hashInt(uint64(n))
 	}
 	if math.IsNaN(x) {
 		return 0
+	}
+	if math.Abs(x) >= 1<<63 {
+		hash, _ := starlark.Float(x).Hash() // It may equal an int that only the interpreter has.
+		return scramble(uint64(hash))
 	}
 	return scramble(math.Float64bits(x))
 }
@@ -254,6 +273,12 @@ func hashFloat(x float64) uint64 {
 func hashTuple(a *Array, depth int) (hash uint64, ok bool) {
 	if depth <= 1 {
 		return 0, false
+	}
+	if a.Elem == Int {
+		for _, word := range a.Words {
+			hash = 31*hash + hashInt(word)
+		}
+		return hash, true
 	}
 	for i := range a.Len() {
 		part, ok := hashOf(a.At(i), depth-1)

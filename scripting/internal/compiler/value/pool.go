@@ -1,6 +1,9 @@
 package value
 
-import "slices"
+import (
+	"slices"
+	"unsafe"
+)
 
 // A Pool makes arrays and tables, and uses them again in the next call of a
 // function. Most of what an operator makes is garbage when it returns, and making
@@ -92,6 +95,9 @@ func (p *Pool) WithRoom(n int) *Array {
 
 // reset makes an array as good as new.
 func (a *Array) reset(room int) {
+	if a.lendsRoom {
+		*a = Array{}
+	}
 	a.Empty(room)
 	a.Locks = 0
 }
@@ -171,6 +177,16 @@ func (p *Pool) NewArray(values []Value) *Array {
 	return a
 }
 
+// OfStrings returns an array of count Strings, with one allocation for all their texts.
+func (p *Pool) OfStrings(count int, at func(int) string) *Array {
+	a, texts := p.newItems(count), make([]text, count)
+	for i := range texts {
+		texts[i].content = at(i)
+		a.Items[i] = Value{Kind: String, Ref: unsafe.Pointer(&texts[i])}
+	}
+	return a
+}
+
 // OfInts returns an array of ints.
 func (p *Pool) OfInts(numbers []int) *Array {
 	a := p.NewWords(Int, len(numbers))
@@ -182,6 +198,12 @@ func (p *Pool) OfInts(numbers []int) *Array {
 
 // Concat returns a new array with the elements of two.
 func (p *Pool) Concat(a, b *Array) *Array {
+	if a.Elem != b.Elem && a.Len() > 0 && b.Len() > 0 || a.Elem == Mixed {
+		both := p.newItems(a.Len() + b.Len())
+		a.copyTo(both.Items)
+		b.copyTo(both.Items[a.Len():])
+		return both
+	}
 	both := p.WithRoom(len(a.Words) + len(b.Words))
 	both.Extend(a)
 	both.Extend(b)
@@ -262,12 +284,15 @@ func (p *Pool) Column(t *Table, of *Array) *Array {
 
 // Part returns count elements of a tuple's array, from position start on. A long part shares the tuple's room.
 func (p *Pool) Part(tuple *Array, start, count int) *Array {
-	const few = 64
+	const few = 256
 	end := start + count
-	switch {
-	case count <= few || tuple.pooled:
+	if count <= few {
 		return p.Pick(tuple.As(Tuple), start, count, 1)
-	case tuple.Elem == Mixed:
+	}
+	if tuple.pooled {
+		tuple.lendsRoom = true
+	}
+	if tuple.Elem == Mixed {
 		return &Array{Items: tuple.Items[start:end:end], Elem: Mixed}
 	}
 	return &Array{Words: tuple.Words[start:end:end], Elem: tuple.Elem}

@@ -275,3 +275,12 @@ func (t *Table) Entries(yield func(int) bool) {
 		}
 	}
 }
+
+// Reserve makes room for some more keys.
+func (t *Table) Reserve(more int) {
+	if t.Keys.Elem == Mixed {
+		t.Keys.Items = slices.Grow(t.Keys.Items, more)
+	} else {
+		t.Keys.Words = slices.Grow(t.Keys.Words, more)
+	}
+}

@@ -126,16 +126,6 @@ func OfString(s string) Value {
 	return Value{Kind: String, Ref: unsafe.Pointer(&text{content: s})}
 }
 
-// AssignStrings gives an array count Strings, with one allocation for them all.
-func (a *Array) AssignStrings(count int, at func(int) string) {
-	texts := make([]text, count)
-	a.Words, a.Items, a.Elem = a.Words[:0], make([]Value, count), Mixed
-	for i := range texts {
-		texts[i].content = at(i)
-		a.Items[i] = Value{Kind: String, Ref: unsafe.Pointer(&texts[i])}
-	}
-}
-
 // A Span is the content of a Range.
 type Span struct{ Start, Stop, Step, Len int }
 
