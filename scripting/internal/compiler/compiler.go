@@ -50,7 +50,7 @@ func RunOf(ctx context.Context) *Run {
 		r := &Run{context: new(swarm.Context)}
 		if !IsOff(ctx) {
 			r.world = machine.NewWorld(r.context)
-			runscope.AtEnd(ctx, r.world.Leave)
+			runscope.AtEnd(ctx, r.world.End)
 		}
 		return r, nil
 	})

@@ -128,3 +128,61 @@ def operator(tour, ctx, weight):
 		}
 	}
 }
+
+// A list that one worker has shown to the interpreter comes back from its pool with other elements, and goes to another worker.
+func TestACopyOfAPooledListIsNotTakenForALaterOne(t *testing.T) {
+	program := parse(t, `
+def operator(tour, ctx):
+    fresh = [ctx.rand.int(99) for _ in range(20)]
+    if "kept" in ctx.memory:
+        assert json.decode(str(ctx.memory["kept"])) == ctx.memory["kept"]
+    if ctx.rand.int(2):
+        ctx.memory["kept"] = fresh
+    else:
+        str(fresh)
+    for k in range(3000): pass
+    return tour`)
+	s := load(t.Context(), t, program)
+	if _, err := s.solve(solver.Settings{Population: 32, Iterations: 300}, 4, "operator"); err != nil || !s.forked {
+		t.Errorf("forked is %v: %v", s.forked, err)
+	}
+}
+
+// The script ends in assertions, which hold for the interpreter too.
+func TestAFunctionThatOutlivesItsRun(t *testing.T) {
+	program := parse(t, `
+KEPT, scale, unused = [], 1, 0
+def operator(tour, ctx):
+    KEPT.append(lambda items: sum(items) * scale)
+    return tour if unused == 0 else None
+solve(CITIES, mutation(operator), population = 1, iterations = 1)
+items = [1, 2]
+for item in items: KEPT[0](items)
+items.append(100)
+scale, unused = 10, "now a string"
+assert KEPT[0](items) == 1030 and items == [1, 2, 100]`)
+	load(compiler.Off(t.Context()), t, program)
+	s := load(t.Context(), t, program)
+	_, err := parse(t, "scale = 0.5\nKEPT[0](items)").Run(s.thread(), s.env)
+	if err == nil || !strings.Contains(err.Error(), "scale has become another function or type") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestACallbackSeesWhatItHasComeToReach(t *testing.T) {
+	program := parse(t, `
+COUNT, HIDDEN, BOX, MINE, SEEN = [0], [0], [], [], []
+def peek(): return COUNT[0]
+PEEKS = frozenset([peek])
+def operator(tour, ctx):
+    COUNT[0] += 1
+    HIDDEN[0] += 10
+    BOX[:] = [HIDDEN] if ctx.t == 2 else []
+    return tour
+def callback(state):
+    MINE.extend(BOX)
+    SEEN.append([f() for f in PEEKS] + [held[0] for held in MINE])
+solve(CITIES, mutation(operator), population = 1, iterations = 3, callback = callback)
+assert SEEN == [[1], [2, 20], [3, 30]], SEEN`)
+	load(t.Context(), t, program)
+}

@@ -40,7 +40,7 @@ func Reach(start starlark.Value, visit func(starlark.Value) bool) {
 		next := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		switch v := next.(type) {
-		case starlark.Tuple:
+		case starlark.Tuple, *FrozenSet:
 			eachElement(v, add)
 		case *starlark.List, *starlark.Dict, *starlark.Set:
 			if !isNew(v) {
@@ -56,7 +56,7 @@ func Reach(start starlark.Value, visit func(starlark.Value) bool) {
 			}
 		case *starlark.Builtin:
 			add(v.Receiver())
-		case *builtin.Func, *starlarkstruct.Module, *FrozenSet:
+		case *builtin.Func, *starlarkstruct.Module:
 		default:
 			if v.Type() != "range" && !visit(v) {
 				return

@@ -53,6 +53,9 @@ type signature struct {
 
 func signatureOf(s solver.Step) signature {
 	callable, _ := scriptFunction(context.Background(), userFunction(s))
+	if compiled, ok := callable.(interface{ Likeness() *starlark.Function }); ok {
+		callable = compiled.Likeness()
+	}
 	fn, ok := callable.(*starlark.Function)
 	if !ok {
 		return signature{takesAny: true}

@@ -27,7 +27,7 @@ func Match(program *code.Program, fn *starlark.Function, shapeOf ShapeFunc) ([]s
 		case code.Root:
 			originals[i] = fn
 		default:
-			originals[i] = find(static, originals[static.Owner])
+			originals[i] = Find(static, originals[static.Owner])
 		}
 		if shapeOf(originals[i]) != static.Shape {
 			return nil, false
@@ -36,8 +36,8 @@ func Match(program *code.Program, fn *starlark.Function, shapeOf ShapeFunc) ([]s
 	return originals, true
 }
 
-// find returns a static's value, or nil if it has none.
-func find(static *code.Static, owner starlark.Value) starlark.Value {
+// Find returns a static's value, or nil if it has none.
+func Find(static *code.Static, owner starlark.Value) starlark.Value {
 	if static.Source == code.ModuleMember {
 		return owner.(*starlarkstruct.Module).Members[static.Name]
 	}
@@ -81,7 +81,7 @@ func (l *lowering) refer(owner code.Operand, static code.Static) code.Operand {
 	static.Owner = owner.Static()
 	key := staticKey{source: static.Source, owner: static.Owner, number: static.Number, name: static.Name}
 	if _, known := l.statics[key]; !known {
-		l.statics[key] = l.link(static, find(&static, l.originals[static.Owner]))
+		l.statics[key] = l.link(static, Find(&static, l.originals[static.Owner]))
 	}
 	return l.statics[key]
 }

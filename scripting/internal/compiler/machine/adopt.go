@@ -192,6 +192,7 @@ func (x *crossing) takeChangeable(origin starlark.Value) value.Value {
 		p.twin, x.unloaded = x.pool().NewTable(containerKind(origin), 0), append(x.unloaded, p)
 	}
 	p.twin.Locks().Store(locks)
+	p.originLocks = locks == 1
 	if x.loan == nil {
 		x.add(p)
 		x.meet(p)

@@ -188,11 +188,11 @@ func (m *Machine) askOpenly(copiesWillDo bool, prepare func(*crossing) func() (s
 	w.inUse, w.copiesWillDo = inUse, copiesDid
 	unlock()
 	x = w.enter()
-	clear(w.apart)
 	var adopted value.Value
 	if err == nil {
 		adopted = x.adopt(result)
 	}
+	w.expose(x.view)
 	if m.handed != nil {
 		m.handed.include(x.view)
 	}

@@ -61,6 +61,9 @@ func (m *Machine) callClosure(c *closure, args []value.Value, keywords []string)
 		m.beAlone()
 		m.world.link(c)
 	}
+	if c.instance.outdated != nil {
+		m.checkStatics(c.instance, c.unit.Unit)
+	}
 	base, params := len(m.args), &c.unit.Params
 	if len(keywords) > 0 || len(args) != params.Positional || params.Count() != len(args) {
 		args = m.bind(c, args, keywords)
@@ -126,7 +129,7 @@ func (m *Machine) bind(c *closure, args []value.Value, keywords []string) []valu
 func (m *Machine) refuseCall(c *closure, positional int, keywords []string) {
 	fn, isOriginal := c.exported.(*starlark.Function)
 	if !isOriginal {
-		fn = emptyFunction(c.unit.Unit)
+		fn = c.unit.likeness()
 	}
 	nones := slices.Repeat(starlark.Tuple{starlark.None}, positional+len(keywords))
 	args, named := splitKeywords(nones, keywords)

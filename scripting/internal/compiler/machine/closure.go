@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"unsafe"
@@ -10,6 +11,7 @@ import (
 
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
+	"luciola/scripting/internal/compiler/lower"
 	"luciola/scripting/internal/compiler/value"
 	"luciola/scripting/internal/lang"
 	"luciola/scripting/internal/swarm"
@@ -20,6 +22,8 @@ type instance struct {
 	*program
 	statics   []value.Value
 	originals []starlark.Value
+	// outdated has the statics that no longer fit the program, after the run.
+	outdated []code.Operand
 }
 
 // A closure is a function value.
@@ -88,7 +92,45 @@ func (w *World) link(c *closure) {
 		c.defaults = append(c.defaults, x.adopt(fn.ParamDefault(i)))
 	}
 	w.instances = append(w.instances, linked)
-	clear(w.apart)
+	for fn := range w.revealed {
+		w.revealed[fn] = false
+	}
+}
+
+// relink gives the statics the values that their globals have now.
+func (w *World) relink(x *crossing) {
+	for _, linked := range w.instances {
+		linked.outdated = nil
+		for i := range linked.Statics {
+			static := &linked.Statics[i]
+			if static.Source == code.Literal || static.Source == code.Root {
+				continue
+			}
+			switch now := lower.Find(static, linked.originals[static.Owner]); {
+			case isIdentical(now, linked.originals[i]):
+			case x.machine.shapeOf(now) == static.Shape:
+				linked.originals[i], linked.statics[i] = now, x.adopt(now)
+			default:
+				linked.outdated = append(linked.outdated, code.StaticOperand(i))
+			}
+		}
+	}
+}
+
+// checkStatics fails if a unit may use a static whose global no longer has the shape that the code assumes.
+func (m *Machine) checkStatics(linked *instance, u *code.Unit) {
+	for _, o := range linked.outdated {
+		static := &linked.Statics[o.Static()]
+		// A function or a module may have been used without a trace in the code.
+		isUsed := static.Shape.Definition != nil || static.Shape.Name != ""
+		for pc := range u.Code {
+			isUsed = isUsed || slices.Contains(slices.Collect(u.Code[pc].Reads), o)
+		}
+		if isUsed {
+			m.Fail(fmt.Errorf("%s was defined during a compiled run, and %s has become another function or type since: "+
+				"repeat that run, or make it with compile = False", u.Definition.Name, cmp.Or(static.Name, "a value that it uses")))
+		}
+	}
 }
 
 // shapeOf returns the shape that a value has once it is adopted.

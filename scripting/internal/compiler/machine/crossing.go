@@ -15,7 +15,11 @@ type pair struct {
 	origin starlark.Value
 	// metBy is the number of the latest crossing that met it.
 	metBy int
-	// checkedAt is the value.WatchedChanges at which a loan's copy was last known to be right, with all that it holds.
+	// originLocks says that the twin has a lock because the interpreter is looping over the origin.
+	originLocks bool
+	// isExposed says that it is among World.exposed.
+	isExposed bool
+	// checkedAt is the stamp at which a loan's copy was last known to be right, with all that it holds.
 	checkedAt uint64
 }
 
@@ -133,7 +137,16 @@ func (x *crossing) count(elements, copied int) {
 
 // isStillRight reports whether a loan's copy of a value is sure to be as right as when it was checked.
 func (x *crossing) isStillRight(v value.Value, checkedAt uint64) bool {
-	return x.loan != nil && checkedAt == x.changes && v.IsWatched()
+	return x.loan != nil && checkedAt == x.stamp(v) && v.IsWatched()
+}
+
+// stamp returns the checkedAt of a copy that is right now. A pool takes the mark off a value without counting a change.
+// Once the value has left the pool, another worker may put the mark back, so an earlier check must not hold then.
+func (x *crossing) stamp(v value.Value) uint64 {
+	if v.IsPooled() {
+		return ^x.changes
+	}
+	return x.changes
 }
 
 // watchView notes that a loan's copies are right. That costs the next change some time, so small values are not worth it.
@@ -143,7 +156,7 @@ func (x *crossing) watchView() {
 	}
 	for _, p := range x.met {
 		p.twin.Watch()
-		p.checkedAt = x.changes
+		p.checkedAt = x.stamp(p.twin)
 	}
 }
 

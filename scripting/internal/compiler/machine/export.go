@@ -218,7 +218,7 @@ func (x *crossing) keep(v value.Value, converted starlark.Value) {
 	known := exportedValue{value: converted, by: x.number}
 	if x.loan != nil {
 		v.Watch()
-		known.checkedAt = x.changes
+		known.checkedAt = x.stamp(v)
 		x.count(max(partsOf(v).Len(), manyElements), 0) // so that the lists within it are watched too
 	}
 	x.exported[v.Ref] = known

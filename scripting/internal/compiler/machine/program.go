@@ -25,6 +25,8 @@ type program struct {
 type unit struct {
 	*code.Unit
 	tunings [sizeClasses]atomic.Pointer[tuning]
+	// likeness returns a function with the same name and parameters, which does nothing.
+	likeness func() *starlark.Function
 }
 
 // programs holds what has been compiled, for as long as there is not too much of it.
@@ -53,7 +55,8 @@ func programOf(fn *starlark.Function, shapeOf lower.ShapeFunc) (*program, []star
 	p := &program{Program: lower.Lower(fn, shapeOf)}
 	p.keeps = [2]bool{effects.KeepsTour(p.Program, 0), effects.KeepsTour(p.Program, 1)}
 	for _, u := range p.Units {
-		p.units = append(p.units, &unit{Unit: u})
+		likeness := sync.OnceValue(func() *starlark.Function { return emptyFunction(u) })
+		p.units = append(p.units, &unit{Unit: u, likeness: likeness})
 	}
 	if programs.count%maxPrograms == 0 {
 		programs.byDefinition = map[*resolve.Function][]*program{}

@@ -23,6 +23,9 @@ func (p *proxy) Freeze()               {}
 func (p *proxy) Truth() starlark.Bool  { return true }
 func (p *proxy) Hash() (uint32, error) { return starlark.String(p.Name()).Hash() }
 
+// Likeness returns a function of the interpreter's with the same name and parameters.
+func (p *proxy) Likeness() *starlark.Function { return p.closure.unit.likeness() }
+
 func (p *proxy) CallInternal(thread *starlark.Thread, args starlark.Tuple, named []starlark.Tuple) (starlark.Value, error) {
 	return p.call(thread, args, named, false)
 }
@@ -47,6 +50,9 @@ func (p *proxy) call(
 	// What the interpreter could reach before the call, it can reach after it.
 	isUnexpected := w.shown == nil
 	x := w.enter()
+	if w.isOver {
+		w.relink(x)
+	}
 	var values []value.Value
 	var keywords []string
 	for _, arg := range args {
@@ -61,9 +67,7 @@ func (p *proxy) call(
 		keywords, values = append(keywords, keyword), append(values, x.adopt(pair[1]))
 	}
 	m.handed = &view{met: x.met, isWhole: x.isWhole || isUnexpected}
-	unlock := m.handed.lockTwins()
 	result, err := m.guardedCall(p.closure.value(), values, keywords)
-	unlock()
 	x = w.show(*m.handed)
 	switch {
 	case err != nil:

@@ -126,6 +126,17 @@ func (x *crossing) reload(p *pair) bool {
 	return true
 }
 
+// follow is reload for one of the World's pairs. It also locks the twin for just as long as the origin is.
+func (x *crossing) follow(p *pair) {
+	if p.originLocks {
+		p.twin.Lock(-1)
+	}
+	x.reload(p)
+	if p.originLocks = locksOn(p.origin) == 1; p.originLocks {
+		p.twin.Lock(1)
+	}
+}
+
 func (x *crossing) isUnchanged(p *pair) bool {
 	n, _ := p.twin.Len()
 	if n != starlark.Len(p.origin) {
@@ -271,22 +282,6 @@ func (v *view) lockOrigins() (unlock func()) {
 	return func() {
 		for _, loop := range loops {
 			loop.Done()
-		}
-	}
-}
-
-// lockTwins is lockOrigins the other way round.
-func (v *view) lockTwins() (unlock func()) {
-	var locked []value.Value
-	for _, p := range v.met {
-		if locksOn(p.origin) > 0 {
-			p.twin.Lock(1)
-			locked = append(locked, p.twin)
-		}
-	}
-	return func() {
-		for _, twin := range locked {
-			twin.Lock(-1)
 		}
 	}
 }

@@ -45,8 +45,12 @@ type World struct {
 	copiesWillDo bool
 	// prunedTo is the number of pairs that the latest prune left.
 	prunedTo int
-	// apart has the interpreter's functions that can reach no pair, until the World gets to know more of its values.
-	apart map[starlark.Callable]bool
+	// exposed is all that the functions in revealed may be able to reach. The World searches each of those
+	// once, and again after it has linked a function. Beyond that, they can only come to reach what has been shown.
+	exposed  view
+	revealed map[*starlark.Function]bool
+	// isOver says that the run has ended. Its functions may live on, and cells may rebind the globals that they use.
+	isOver bool
 
 	functions map[*starlark.Function]*closure
 	instances []*instance
@@ -64,7 +68,7 @@ var worlds atomic.Int64
 
 // NewWorld returns the World of a run, whose functions get context as their ctx.
 func NewWorld(context *swarm.Context) *World {
-	w := &World{functions: map[*starlark.Function]*closure{}, apart: map[starlark.Callable]bool{}}
+	w := &World{functions: map[*starlark.Function]*closure{}, revealed: map[*starlark.Function]bool{}}
 	w.number = worlds.Add(1)
 	w.current = w.newMachine(context)
 	return w
@@ -106,41 +110,61 @@ func (w *World) show(v view) *crossing {
 	return x
 }
 
-// Leave brings all of the interpreter's values up to date. No worker may be in a call.
-func (w *World) Leave() { w.show(view{isWhole: true}) }
+// End ends the run, and brings all of the interpreter's values up to date.
+func (w *World) End() {
+	w.isOver = true
+	w.show(view{isWhole: true})
+}
 
 // enter brings the twins up to date. It returns the crossing that had shown them, which can go on to adopt more.
 func (w *World) enter() *crossing {
 	x := w.leave()
 	w.shown = nil
 	for _, p := range x.met {
-		x.reload(p)
+		x.follow(p)
 	}
+	w.expose(x.view)
 	return x
+}
+
+// expose notes that the revealed functions may come to reach what is in a view.
+func (w *World) expose(v view) {
+	if len(w.revealed) == 0 {
+		return
+	}
+	w.exposed.isWhole = w.exposed.isWhole || v.isWhole
+	for _, p := range v.met {
+		if !p.isExposed {
+			p.isExposed, w.exposed.met = true, append(w.exposed.met, p)
+		}
+	}
 }
 
 // Reveal brings up to date all that one of the interpreter's functions may see. No worker may be in a call.
 func (w *World) Reveal(fn starlark.Callable) {
-	_, isScript := fn.(*starlark.Function)
-	if isScript && w.apart[fn] {
-		return
+	script, isScript := fn.(*starlark.Function)
+	if !w.revealed[script] {
+		w.revealed[script] = isScript
+		w.expose(w.reachedBy(fn))
 	}
-	reached := view{isWhole: !isScript}
+	if w.exposed.isWhole || len(w.exposed.met) > 0 {
+		w.show(w.exposed)
+		w.prune()
+	}
+}
+
+// reachedBy searches all that one of the interpreter's functions refers to.
+func (w *World) reachedBy(fn starlark.Callable) (reached view) {
 	lang.Reach(fn, func(v starlark.Value) bool {
 		if containerKind(v) == value.Unbound {
 			_, isProxy := v.(*proxy)
-			reached.isWhole = reached.isWhole || isProxy || w.isReachedBy(v)
+			reached.isWhole = isProxy || w.isReachedBy(v)
 		} else if p := w.pairs.byOrigin[v]; p != nil {
 			reached.met = append(reached.met, p)
 		}
 		return !reached.isWhole
 	})
-	if !reached.isWhole && len(reached.met) == 0 {
-		w.apart[fn] = true
-		return
-	}
-	w.show(reached)
-	w.prune()
+	return reached
 }
 
 func (w *World) isCluttered() bool {
@@ -165,7 +189,8 @@ func (w *World) prune() {
 			w.pairs.add(p)
 		}
 	}
-	x.met = slices.DeleteFunc(x.met, func(p *pair) bool { return w.pairs.byTwin[p.twin.Ref] != p })
+	isDropped := func(p *pair) bool { return w.pairs.byTwin[p.twin.Ref] != p }
+	x.met, w.exposed.met = slices.DeleteFunc(x.met, isDropped), slices.DeleteFunc(w.exposed.met, isDropped)
 	x.stored, w.prunedTo = len(x.met), len(w.pairs.all)
 }
 

@@ -52,5 +52,10 @@ func (v Value) MayChange() bool {
 // Watch marks an array or a table, until it is changed or a Pool uses it again.
 func (v Value) Watch() { v.Locks().Or(watched) }
 
+// IsPooled reports whether an array or a table belongs to a Pool.
+func (v Value) IsPooled() bool {
+	return v.IsArray() && v.Array().pooled || v.IsTable() && v.Table().Keys.pooled
+}
+
 // IsWatched reports whether an array or a table still has the mark of Watch.
 func (v Value) IsWatched() bool { return v.Locks().Load()&watched != 0 }

@@ -33,7 +33,7 @@ func (p *Pool) Escape() {
 
 // Stored notes that values are put into a list, a dict or a set.
 func (p *Pool) Stored(into Value, values ...Value) {
-	if into.Kind == List && into.Array().pooled || into.IsTable() && into.Table().Keys.pooled {
+	if into.Kind != Tuple && into.IsPooled() {
 		return // It ends with the call, unless it escapes in its turn.
 	}
 	for i := range values {
