@@ -191,7 +191,10 @@ func interpretedCondition(op syntax.Token, a, b code.Shape) string {
 	case syntax.IN:
 		return workOn(b, value.Foreign, value.String)
 	case syntax.LT, syntax.LE, syntax.GT, syntax.GE:
-		return cmp.Or(workOn(a, value.Foreign), workOn(b, value.Foreign))
+		// A large int is quickly compared with a small one.
+		if work := cmp.Or(workOn(a, value.Foreign), workOn(b, value.Foreign)); work != largeInts {
+			return work
+		}
 	}
 	return ""
 }

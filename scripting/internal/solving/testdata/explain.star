@@ -75,7 +75,7 @@ def check(line, interpreted):
     assert.contains(str(said), interpreted or "on all workers")
 for line, interpreted in [
     (lambda tour, ctx: ctx.n & MASK and tour, "an int beyond 64 bits"),
-    (lambda tour, ctx: ctx.n < MASK and tour, "an int beyond 64 bits"),
+    (lambda tour, ctx: ctx.n < MASK and tour, ""),
     (lambda tour, ctx: 10 ** 30 and tour, "an int beyond 64 bits"),
     (lambda tour, ctx: 1 << 64 and tour, "an int beyond 64 bits"),
     (lambda tour, ctx: WORD * 2 and tour, "work on a string"),
