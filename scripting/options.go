@@ -35,12 +35,14 @@ type Options struct {
 
 // host returns what built-in functions reach while one cell runs.
 func (s *Session) host(ctx context.Context, sink display.Sink) *builtin.Host {
+	_, unread := sink.(interface{ DropsRecords() })
 	return &builtin.Host{
 		Context: ctx,
 		Sink:    sink,
 		Files:   &sandbox.Files{Dir: s.options.Dir, Policy: sandbox.FromContext(ctx)},
 		Records: record.Recorder{
 			Emit: sink.Record, Replay: record.FromContext(ctx), Engine: s.options.Engine, Identify: solving.Identify,
+			Unread: unread,
 		},
 		Engine:  s.options.Engine,
 		Workers: s.options.Workers,

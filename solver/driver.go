@@ -6,8 +6,8 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"time"
 
+	"luciola/internal/base/runscope"
 	"luciola/solver/internal/engine"
 )
 
@@ -21,7 +21,7 @@ type driver struct {
 	options Options
 	// engine is the Engine of the run's Spec.
 	engine int
-	began  time.Time
+	clock  *clock
 	// ctx ends when the brake halts the run.
 	ctx   context.Context
 	brake *brake
@@ -58,6 +58,7 @@ func (d *driver) drive(nodes []*engine.Node) error {
 	d.reach(0)
 	d.fail(d.resolver.turn(0, r.Horizon))
 	d.brake.rest()
+	runscope.EndSetUp(d.ctx)
 	pipeline := r.Build(nodes)
 	r.Resize(d.population)
 	r.Populate()
@@ -239,7 +240,7 @@ func (d *driver) endIteration() {
 }
 
 func (d *driver) sample() {
-	d.state.Elapsed = time.Since(d.began)
+	d.state.Elapsed = d.clock.elapsed()
 	d.state.Weight = d.resolver.weightNow()
 	d.history.add(d.state.Sample)
 }
@@ -248,7 +249,7 @@ func (d *driver) result() *Result {
 	r := d.run
 	switch {
 	case d.stop != "":
-	case errors.Is(d.brake.signal.Err(), context.Canceled):
+	case errors.Is(d.brake.signal.Err(), context.Canceled) && !errors.Is(context.Cause(d.brake.signal), errTimeUp):
 		d.stop = StopCancelled
 	case d.brake.signal.Err() == nil && d.options.Replay != nil:
 		d.stop = d.options.Replay.Stop

@@ -141,8 +141,11 @@ func decode[V Value](raw json.RawMessage) (Value, error) {
 
 // MarshalJSON writes the steps as an array.
 func (p Pipeline) MarshalJSON() ([]byte, error) {
-	data, err := json.Marshal(append([]Step{}, p...))
-	return data, cause(err)
+	data, err := splice(p, stepsOf)
+	if err != nil {
+		return nil, err
+	}
+	return data.bytes(), nil
 }
 
 // MarshalJSON writes the schedule's shape and parameters, or its function.

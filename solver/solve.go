@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"time"
 
 	"luciola/internal/base/runscope"
 	"luciola/solver/internal/engine"
@@ -67,18 +66,20 @@ func Solve(ctx context.Context, instance *tsp.Instance, pipeline Pipeline, optio
 	// Reading the functions takes long if they refer to large tables. It is no part of the run, or of its time.
 	spec := NewSpec(instance, pipeline, options.Settings, options.Engine)
 
-	d := &driver{options: options, engine: spec.Engine, began: time.Now()}
-	if options.Time > 0 && options.Replay == nil {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, options.Time)
-		defer cancel()
+	limit := options.Time
+	if options.Replay != nil {
+		limit = 0
 	}
+	ctx, clock, stopClock := startClock(ctx, limit)
+	defer stopClock()
+	d := &driver{options: options, engine: spec.Engine, clock: clock}
 	brake, release := newBrake(ctx)
 	defer release()
 	d.brake = brake
 	// The run behaves as the version in its Spec, so that the key decides the result.
 	d.ctx = runscope.New(runscope.WithEngine(brake.ctx, d.engine))
 	defer runscope.End(d.ctx)
+	runscope.BeginSetUp(d.ctx, clock.without)
 	nodes, err := d.plan(problem.New(instance), brake.fitted(pipeline))
 	if err != nil {
 		return nil, err
@@ -98,7 +99,7 @@ func Solve(ctx context.Context, instance *tsp.Instance, pipeline Pipeline, optio
 		return nil, fmt.Errorf("found no tour that keeps to the roads; at best, %w", err)
 	}
 	result.Instance, result.Spec = instance, spec
-	result.Elapsed = time.Since(d.began)
+	result.Elapsed = clock.elapsed()
 	return result, nil
 }
 

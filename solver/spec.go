@@ -1,9 +1,6 @@
 package solver
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
-	"encoding/json"
 	"fmt"
 	"time"
 
@@ -26,7 +23,8 @@ type Settings struct {
 	// Evaluations limits the tours and moves that are priced. The step that
 	// reaches it is finished, but a mutation makes no more tries than it must.
 	Evaluations int64 `json:"evaluations,omitempty"`
-	// Time limits the run's duration, set-up included.
+	// Time limits the run's duration, set-up included. The time to copy the values that users'
+	// functions refer to does not count.
 	Time time.Duration `json:"nanoseconds,omitempty"`
 	// Target stops the run at a tour of this length or less.
 	Target float64 `json:"target,omitempty"`
@@ -87,10 +85,12 @@ func NewSpec(instance *tsp.Instance, pipeline Pipeline, settings Settings, versi
 // Key returns a digest of the spec's JSON. It fails with ErrCompiled if the
 // pipeline holds compiled functions.
 func (s Spec) Key() (string, error) {
-	data, err := json.Marshal(s)
+	data, err := splice(s.Pipeline, func(p Pipeline) Spec {
+		s.Pipeline = p
+		return s
+	})
 	if err != nil {
-		return "", cause(err)
+		return "", err
 	}
-	digest := sha256.Sum256(data)
-	return hex.EncodeToString(digest[:]), nil
+	return data.digest(), nil
 }

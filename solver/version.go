@@ -9,6 +9,7 @@ import (
 
 	"luciola/internal/base/correction"
 	"luciola/internal/base/needs"
+	"luciola/internal/base/tabletext"
 	"luciola/solver/internal/engine"
 	"luciola/solver/internal/released"
 	"luciola/solver/tsp"
@@ -76,7 +77,7 @@ func (p Pipeline) survey(version int) survey {
 		for fn, role := range step.functions() {
 			// A function without code has no language, and so may need anything.
 			code, _ := fn.code()
-			text := needs.WithoutTables(code.Text)
+			text := tabletext.Emptied(code.Text)
 			if s.engine < 2 && released.NeedsVersion2(code.Language, text, role) {
 				raise(2)
 			}
@@ -213,5 +214,5 @@ func (s Step) crossoverComparesTours() bool {
 		return false
 	}
 	code, err := s.values[0].(*Function).code()
-	return err == nil && released.ComparesTours(needs.WithoutTables(code.Text))
+	return err == nil && released.ComparesTours(tabletext.Emptied(code.Text))
 }

@@ -43,9 +43,10 @@ type batch struct {
 	// queued gives the subject of each waiting job that was sent, by key.
 	queued map[string]string
 	// next is the first job that the attempt has not considered sending.
-	next     int
-	sent     []jetstream.PubAckFuture
-	uploaded map[*tsp.Instance]upload
+	next           int
+	sent           []jetstream.PubAckFuture
+	uploaded       map[*tsp.Instance]upload
+	uploadedTables map[string]upload
 	// taken is the sequence number of the last result that was read.
 	taken uint64
 	// freed is the sequence number up to which results were removed.
@@ -101,7 +102,7 @@ func (b *batch) begin(ctx context.Context) (*feed, error) {
 		return nil, err
 	}
 	b.streams, b.next, b.sent, b.uploaded = s, 0, nil, map[*tsp.Instance]upload{}
-	b.taken, b.freed = 0, 0
+	b.taken, b.freed, b.uploadedTables = 0, 0, map[string]upload{}
 	// A job leaves the queue only after its result is stored, so in this order none is overlooked.
 	if b.queued, err = b.listQueue(ctx); err != nil {
 		return nil, err
@@ -161,6 +162,14 @@ func (b *batch) send(ctx context.Context, job study.Job) error {
 		}
 		description.Instances = append(description.Instances, name)
 		description.Engines = append(description.Engines, instance.Engine())
+	}
+	if b.census.allHave(tablesEngine) {
+		if err := b.cutTables(ctx, &description); err != nil {
+			return err
+		}
+	}
+	if len(description.Cuttings) > 0 {
+		q.engine = max(q.engine, tablesEngine) // An older worker that joins later must not take the job.
 	}
 	body, err := json.Marshal(description)
 	if err != nil {

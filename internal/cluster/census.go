@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"slices"
@@ -29,6 +30,8 @@ type census struct {
 	// counted is the slots in those answers, and earlier those in the answers before.
 	counted, earlier int
 	unfit            int
+	// oldest is the least of the newest engine versions of the workers that ever answered, or 0.
+	oldest int
 }
 
 func newCensus(conn *nats.Conn) (*census, error) {
@@ -40,6 +43,8 @@ func newCensus(conn *nats.Conn) (*census, error) {
 			c.mu.Lock()
 			defer c.mu.Unlock()
 			c.present, c.counted = append(c.present, p), c.counted+p.Slots
+			newest := max(p.Engine, p.Newest, 1)
+			c.oldest = min(cmp.Or(c.oldest, newest), newest)
 		}
 	})
 	if err == nil {
@@ -58,6 +63,13 @@ func (c *census) slots() int {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return max(c.counted, c.earlier)
+}
+
+// allHave reports whether workers have answered, and all of them have an engine version.
+func (c *census) allHave(engine int) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.oldest >= engine
 }
 
 // review says what the user should know of the workers, given the subjects of

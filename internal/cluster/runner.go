@@ -20,10 +20,10 @@ type runner struct {
 	stderr  lastWords
 }
 
-// An order is a jobMessage, or the instance that the last reply asked for.
+// An order is a jobMessage, or the object that the last reply asked for.
 type order struct{ Body []byte }
 
-// A reply is an outcomeMessage, or the name of an instance that the runner needs first.
+// A reply is an outcomeMessage, or the name of an object that the runner needs first.
 type reply struct {
 	Outcome []byte
 	Need    string

@@ -14,7 +14,7 @@ import (
 	"luciola/solver/tsp"
 )
 
-// maxCached bounds the encoded size of the instances that a runner keeps between jobs.
+// maxCached bounds the encoded size of the instances and tables that a runner keeps between jobs.
 const maxCached = 128 << 20
 
 // ServeRunner makes this process a runner of the worker that started it. It
@@ -24,7 +24,10 @@ func ServeRunner(link solver.Linker) {
 	signal.Ignore(os.Interrupt, syscall.SIGTERM)
 	orders, replies := gob.NewDecoder(os.Stdin), gob.NewEncoder(os.Stdout)
 	os.Stdout = os.Stderr // a user's Go code may print
-	s := &server{link: link, orders: make(chan []byte), replies: replies, cache: map[string]*tsp.Instance{}}
+	s := &server{
+		link: link, orders: make(chan []byte), replies: replies,
+		cache: map[string]*tsp.Instance{}, texts: map[string]string{},
+	}
 	go func() {
 		for job := range s.orders {
 			_ = replies.Encode(reply{Outcome: encodeOutcome(s.solve(job))})
@@ -45,6 +48,7 @@ type server struct {
 	orders  chan []byte
 	replies *gob.Encoder
 	cache   map[string]*tsp.Instance
+	texts   map[string]string
 	cached  int
 }
 
@@ -60,6 +64,9 @@ func (s *server) solve(body []byte) study.Outcome {
 func (s *server) revive(body []byte) (study.Job, error) {
 	var message jobMessage
 	if err := json.Unmarshal(body, &message); err != nil {
+		return study.Job{}, err
+	}
+	if err := s.restoreTables(&message); err != nil {
 		return study.Job{}, err
 	}
 	job := message.job()
@@ -80,20 +87,31 @@ func (s *server) instance(name string) (*tsp.Instance, error) {
 	if instance := s.cache[name]; instance != nil {
 		return instance, nil
 	}
+	data, err := s.fetch(name)
+	if err != nil {
+		return nil, err
+	}
+	instance := new(tsp.Instance)
+	if err := instance.UnmarshalBinary(data); err != nil {
+		return nil, err
+	}
+	s.cache[name] = instance
+	return instance, nil
+}
+
+// fetch asks the worker for an object, and makes room to keep it.
+func (s *server) fetch(name string) ([]byte, error) {
 	if len(name) != len(blobName(nil)) {
-		return nil, fmt.Errorf("%.80q is no instance's digest", name)
+		return nil, fmt.Errorf("%.80q is no object's digest", name)
 	}
 	if err := s.replies.Encode(reply{Need: name}); err != nil {
 		return nil, err
 	}
-	data, instance := <-s.orders, new(tsp.Instance)
-	if err := instance.UnmarshalBinary(data); err != nil {
-		return nil, err
-	}
+	data := <-s.orders
 	if s.cached += len(data); s.cached > maxCached {
 		clear(s.cache)
+		clear(s.texts)
 		s.cached = len(data)
 	}
-	s.cache[name] = instance
-	return instance, nil
+	return data, nil
 }

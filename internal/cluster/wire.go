@@ -3,8 +3,8 @@
 // Jobs wait in a work queue and results in a second stream, each under a subject
 // made of its owner and its spec's key. Either stream takes a message only while
 // its subject is empty, so nothing is doubled, and a client sends again whatever
-// is in neither, so nothing is lost. Instances, and messages beyond the server's
-// payload limit, lie in an object store under their digests.
+// is in neither, so nothing is lost. Instances, large tables, and messages beyond the
+// server's payload limit lie in an object store under their digests.
 package cluster
 
 import (
@@ -103,6 +103,8 @@ type jobMessage struct {
 	// Origins has one for each function, so that errors read as they would at home.
 	Origins []origin       `json:"origins,omitempty"`
 	Replay  *solver.Result `json:"replay,omitempty"`
+	// Cuttings are missing from the functions of the Spec.
+	Cuttings []cutting `json:"cuttings,omitempty"`
 }
 
 // An origin is what a function's JSON leaves out: where the user wrote it.

@@ -77,7 +77,11 @@ func (c *collector) store(ctx context.Context, batch []arrival) error {
 			d := c.descriptions[run.Variant]
 			rows = append(rows, newRow(run, d, a.result, a.err))
 			if _, listed := pipelines[d.id]; !listed && !d.stored {
-				pipelines[d.id] = pipelineRow{d.id, run.Variant.Pipeline.String(), d.json}
+				data, err := run.Variant.Pipeline.MarshalJSON()
+				if err != nil {
+					return err
+				}
+				pipelines[d.id] = pipelineRow{d.id, run.Variant.Pipeline.String(), string(data)}
 			}
 			d.stored = true
 		}

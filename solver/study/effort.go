@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"luciola/internal/base/tabletext"
 	"luciola/solver"
 	"luciola/solver/stats"
 )
@@ -131,7 +132,7 @@ func mentionsDistances(p solver.Pipeline) (found bool) {
 	_, _ = p.MapFunctions(func(f *solver.Function) (*solver.Function, error) { // which never fails
 		if f.Source != nil {
 			code, err := f.Source()
-			found = found || err == nil && dist.MatchString(code.Text)
+			found = found || err == nil && dist.MatchString(tabletext.Emptied(code.Text))
 		}
 		return f, nil
 	})

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"luciola/internal/base/runscope"
 	"luciola/solver"
 	"luciola/solver/tsp"
 )
@@ -68,7 +69,7 @@ func (j Job) Solve(ctx context.Context, workers int) (outcome Outcome, finished 
 		return Outcome{Err: fmt.Errorf("the job lacks its instance, %.12s", j.Spec.Instance)}, true
 	}
 	options := solver.Options{Settings: j.Spec.Settings, Workers: workers, Replay: j.Replay, Engine: j.Spec.Engine}
-	result, err := solver.Solve(ctx, j.Instances[at], j.Spec.Pipeline, options)
+	result, err := solver.Solve(runscope.Seal(ctx), j.Instances[at], j.Spec.Pipeline, options)
 	if ctx.Err() != nil && (err != nil || result.Stop == solver.StopCancelled || result.Stop == solver.StopTime) {
 		return Outcome{}, false
 	}

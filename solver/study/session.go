@@ -88,8 +88,8 @@ func (s *session) identify(run *Run) (err error) {
 		}
 	}
 	run.basis = s.descriptions[run.Variant].basisOf(run, s.Engine)
-	if s.descriptions[run.Variant].json != "" {
-		run.Key, err = run.Spec().Key()
+	if s.descriptions[run.Variant].id != "" {
+		run.Key, err = run.basis.key(run.Spec())
 	}
 	return err
 }

@@ -1,12 +1,14 @@
 package study
 
 import (
+	"bytes"
 	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"hash"
 	"slices"
 	"strings"
 
@@ -81,9 +83,9 @@ func (v *Variant) settings(sweep solver.Settings, seed int64) solver.Settings {
 
 // A description is what jobs and the store need to know of a variant.
 type description struct {
-	// json is empty if the pipeline holds compiled code, and id is its digest.
-	json, id string
-	params   string
+	// id is a digest of the pipeline's JSON, and empty if it holds compiled code. The JSON may be too long to keep.
+	id     string
+	params string
 	// instances are those that the pipeline's functions refer to.
 	instances []*tsp.Instance
 	// stored says that the store has been given the pipeline.
@@ -100,6 +102,33 @@ type basis struct {
 	// ambiguous says that the keys are of an old engine version, and lack something that a
 	// function reads. A stored run with such a key may have seen other points.
 	ambiguous bool
+	// start has read the specs' JSON up to the end of the pipeline, which may be long. It is nil until key needs it.
+	start hash.Cloner
+}
+
+// key returns spec.Key for a spec of the basis.
+func (b *basis) key(spec solver.Spec) (string, error) {
+	pipeline := spec.Pipeline
+	spec.Pipeline = nil
+	data, err := json.Marshal(spec)
+	if err != nil {
+		return "", err
+	}
+	before, settings, _ := bytes.Cut(data, []byte("[]"))
+	if b.start == nil {
+		if data, err = pipeline.MarshalJSON(); err != nil {
+			return "", err
+		}
+		b.start = sha256.New().(hash.Cloner)
+		b.start.Write(before)
+		b.start.Write(data)
+	}
+	digest, err := b.start.Clone()
+	if err != nil {
+		return "", err
+	}
+	digest.Write(settings)
+	return hex.EncodeToString(digest.Sum(nil)), nil
 }
 
 func (d *description) basisOf(run *Run, engine int) *basis {
@@ -116,15 +145,14 @@ func (d *description) basisOf(run *Run, engine int) *basis {
 
 func describe(v *Variant) (*description, error) {
 	d := &description{bases: map[*tsp.Instance]*basis{}}
-	data, err := v.Pipeline.MarshalJSON()
+	id, err := v.Pipeline.Digest()
 	if errors.Is(err, solver.ErrCompiled) {
 		return d, nil
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", v.Name, err)
 	}
-	digest := sha256.Sum256(data)
-	d.json, d.id, d.params = string(data), hex.EncodeToString(digest[:]), v.Params.json()
+	d.id, d.params = id, v.Params.json()
 	_, err = v.Pipeline.MapFunctions(func(f *solver.Function) (*solver.Function, error) {
 		code, err := f.Source()
 		for _, in := range code.Instances {

@@ -9,16 +9,19 @@ import (
 )
 
 // Shortest returns the shortest text that reads back as x.
-func Shortest(x float64) string {
+func Shortest(x float64) string { return string(Append(make([]byte, 0, 32), x)) }
+
+// Append appends the Shortest text of x.
+func Append(text []byte, x float64) []byte {
 	switch size := math.Abs(x); {
 	case math.IsNaN(x):
-		return "nan"
+		return append(text, "nan"...)
 	case math.IsInf(x, 0):
-		return strings.ToLower(strings.TrimPrefix(fmt.Sprint(x), "+"))
+		return append(text, strings.ToLower(strings.TrimPrefix(fmt.Sprint(x), "+"))...)
 	case size != 0 && (size < 1e-4 || size >= 1e16):
-		return strconv.FormatFloat(x, 'e', -1, 64)
+		return strconv.AppendFloat(text, x, 'e', -1, 64)
 	case x == math.Trunc(x):
-		return strconv.FormatFloat(x, 'f', 1, 64)
+		return append(strconv.AppendFloat(text, x, 'f', -1, 64), ".0"...)
 	}
-	return strconv.FormatFloat(x, 'f', -1, 64)
+	return strconv.AppendFloat(text, x, 'f', -1, 64)
 }

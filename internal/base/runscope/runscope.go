@@ -4,6 +4,7 @@ package runscope
 
 import (
 	"context"
+	"slices"
 	"time"
 )
 
@@ -17,7 +18,12 @@ type scope struct {
 	values map[string]any
 	// reserved says that the scope is waiting for its run.
 	reserved bool
-	atEnd    []func()
+	// sealed says that none of the values of the run's functions can outlive it.
+	sealed bool
+	// offTheClock is nil except while the run is being set up.
+	offTheClock func(work func())
+
+	atStart, atEnd, recycled []func()
 }
 
 // New returns the context in which one run's functions are bound.
@@ -33,6 +39,11 @@ func New(ctx context.Context) context.Context {
 // It lets whoever starts the run reach what the run's functions share.
 func Reserve(ctx context.Context) context.Context {
 	return context.WithValue(ctx, scopeKey{}, &scope{values: map[string]any{}, reserved: true})
+}
+
+// Seal is Reserve for a run whose functions are all private copies, so that none of their values can outlive it.
+func Seal(ctx context.Context) context.Context {
+	return context.WithValue(ctx, scopeKey{}, &scope{values: map[string]any{}, reserved: true, sealed: true})
 }
 
 type engineKey struct{}
@@ -72,9 +83,17 @@ func AtEnd(ctx context.Context, f func()) {
 	}
 }
 
+// Recycle has a function called when nothing can use the run's values any more. Only a sealed run gets that far.
+func Recycle(ctx context.Context, f func()) {
+	if s, ok := ctx.Value(scopeKey{}).(*scope); ok && s.sealed {
+		s.recycled = append(s.recycled, f)
+	}
+}
+
 // End ends the run whose context New returned.
 func End(ctx context.Context) {
-	for _, f := range ctx.Value(scopeKey{}).(*scope).atEnd {
+	s := ctx.Value(scopeKey{}).(*scope)
+	for _, f := range slices.Concat(s.atEnd, s.recycled) {
 		f()
 	}
 }

@@ -69,6 +69,9 @@ func (s *Sink) Show(bundle display.Bundle) {
 // Record implements display.Sink. A terminal has no place for records.
 func (*Sink) Record(json.RawMessage) {}
 
+// DropsRecords tells a session that it need not make any.
+func (*Sink) DropsRecords() {}
+
 // Progress implements display.Sink.
 func (s *Sink) Progress(p display.Progress) {
 	s.mu.Lock()

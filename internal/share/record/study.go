@@ -37,6 +37,8 @@ type Recorder struct {
 	Callback bool
 	// Engine is the engine version that the runs behave as, or 0 for the present one.
 	Engine int
+	// Unread says that the front end drops what Emit is given, so no record need be made.
+	Unread bool
 	// Identify returns a text that only equal functions share.
 	Identify func(*solver.Function) string
 }
@@ -45,10 +47,15 @@ type Recorder struct {
 // be executed, by Study.Executor: none may come from a store or a cluster.
 func (r Recorder) Verifying() bool { return r.Replay != nil }
 
+// Needed reports whether anything will use the records or the keys of runs under a context.
+func (r Recorder) Needed(ctx context.Context) bool {
+	return r.Emit != nil && !r.Unread || r.Verifying() || r.journal(ctx) != nil
+}
+
 // Solve is solver.Solve with a record.
 func (r Recorder) Solve(ctx context.Context, instance *tsp.Instance, pipeline solver.Pipeline, options solver.Options) (*solver.Result, error) {
 	options.Engine = r.Engine
-	if instance == nil || pipeline.Err() != nil {
+	if instance == nil || pipeline.Err() != nil || !r.Needed(ctx) {
 		return solver.Solve(ctx, instance, pipeline, options)
 	}
 	s := r.Study("solve")
@@ -136,14 +143,35 @@ func (s *Study) describe(name string, pipeline solver.Pipeline, settings solver.
 	if len(r.Variants) == maxVariants || slices.ContainsFunc(r.Variants, func(v Variant) bool { return v.Name == name }) {
 		return
 	}
-	text, err := json.Marshal(pipeline)
-	if err != nil {
-		printed := pipeline.String()
-		text, _ = json.Marshal(printed[:min(len(printed), maxPipeline)])
-	} else if len(text) > maxPipeline {
-		text, _ = json.Marshal("a pipeline with the digest " + short(digest(text)))
+	text := secret.Hide(string(descriptionOf(pipeline)))
+	r.Variants = append(r.Variants, Variant{name, json.RawMessage(text), settings})
+}
+
+// descriptionOf returns the Pipeline of a Variant.
+func descriptionOf(pipeline solver.Pipeline) []byte {
+	if !hasLongFunction(pipeline) {
+		if text, err := pipeline.MarshalJSON(); err == nil && len(text) <= maxPipeline {
+			return text
+		}
 	}
-	r.Variants = append(r.Variants, Variant{name, json.RawMessage(secret.Hide(string(text))), settings})
+	id, err := pipeline.Digest()
+	words := "a pipeline with the digest " + short(id)
+	if err != nil {
+		words = pipeline.String()
+	}
+	text, _ := json.Marshal(words[:min(len(words), maxPipeline)]) // a string always has a JSON form
+	return text
+}
+
+func hasLongFunction(pipeline solver.Pipeline) (found bool) {
+	_, _ = pipeline.MapFunctions(func(f *solver.Function) (*solver.Function, error) { // which never fails
+		if f.Source != nil {
+			code, _ := f.Source()
+			found = found || len(code.Text) > maxPipeline
+		}
+		return f, nil
+	})
+	return found
 }
 
 func (s *Study) count(run *study.Run) {
@@ -168,7 +196,7 @@ func (s *Study) count(run *study.Run) {
 // Finish emits the record of runs whose order scheduling has no say in. A study
 // that is abandoned needs no Finish.
 func (s *Study) Finish(runs []*study.Run) {
-	if s.recorder.Emit == nil {
+	if s.recorder.Emit == nil || s.recorder.Unread && !s.recorder.Verifying() {
 		return
 	}
 	skewing := s.recorder.Replay.skewing()

@@ -1,6 +1,9 @@
 package capture
 
-import "sync"
+import (
+	"strings"
+	"sync"
+)
 
 // A Cache keeps what was compiled from recent texts. The zero value is empty,
 // and it is safe for concurrent use.
@@ -12,7 +15,12 @@ type Cache[T any] struct {
 
 // Get returns what compile makes of text, calling it only if that is not at hand.
 func (c *Cache[T]) Get(text string, compile func() (T, error)) (T, error) {
-	const mostTexts, mostBytes = 1024, 2 * maxBytes
+	return c.getAmong(1024, text, compile)
+}
+
+// getAmong is Get for a cache that keeps up to so many texts.
+func (c *Cache[T]) getAmong(mostTexts int, text string, compile func() (T, error)) (T, error) {
+	const mostBytes = 2 * maxBytes
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if result, ok := c.compiled[text]; ok {
@@ -25,6 +33,6 @@ func (c *Cache[T]) Get(text string, compile func() (T, error)) (T, error) {
 	if c.bytes += len(text); c.compiled == nil || len(c.compiled) == mostTexts || c.bytes > mostBytes {
 		c.compiled, c.bytes = map[string]T{}, len(text)
 	}
-	c.compiled[text] = result
+	c.compiled[strings.Clone(text)] = result // The text may be a small part of a long one.
 	return result, nil
 }

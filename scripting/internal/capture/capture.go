@@ -5,13 +5,21 @@
 // every value and function that the function refers to, at any remove, as they
 // are at the moment of capture. It is the same wherever the function was written
 // and however it was laid out or commented, and differs if its behaviour can.
+//
+// Tables of numbers are most of a long text. Each is written once and read once, and then
+// found again by its content. No parser sees it: a copy gets a new list or dict of the same numbers.
 package capture
 
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+	"sync"
+	"sync/atomic"
+	"unsafe"
+	"weak"
 
 	"go.starlark.net/starlark"
 
@@ -67,7 +75,10 @@ type Codec struct {
 	Builtins *lang.Builtins
 	Revivers map[string]Reviver
 
+	latest   atomic.Pointer[Draft]
 	programs Cache[*lang.Program]
+	written  Cache[*writtenTable]
+	read     Cache[*readTable]
 }
 
 // origin is the content of solver.Code.Origin.
@@ -79,17 +90,50 @@ type origin struct {
 
 // Capture returns the code of a function as it is now. No script may run meanwhile.
 func (c *Codec) Capture(fn starlark.Callable) (solver.Code, error) {
-	codes, err := c.CaptureTogether([]starlark.Callable{fn})
+	draft, err := c.Draft(fn)
 	if err != nil {
 		return solver.Code{}, err
 	}
-	return codes[0], nil
+	return draft.Code(), nil
 }
 
-// CaptureTogether is Capture for the functions of one pipeline. Their copies in
+// Draft is Capture before the text is joined.
+func (c *Codec) Draft(fn starlark.Callable) (*Draft, error) {
+	draft, err := newEncoder(c).draft(fn)
+	if err != nil || len(draft.pieces) == 1 {
+		return draft, err
+	}
+	// One run after another mostly has the same text, which then need not be joined or read again.
+	if latest := c.latest.Load(); latest != nil && slices.Equal(latest.pieces, draft.pieces) {
+		draft.keep(latest.Code().Text)
+	}
+	c.latest.Store(draft)
+	return draft, nil
+}
+
+// CaptureTogether captures the functions of one pipeline. Their copies in
 // one run share whatever the originals share.
-func (c *Codec) CaptureTogether(functions []starlark.Callable) ([]solver.Code, error) {
-	e := newEncoder(c.Builtins)
+func (c *Codec) CaptureTogether(functions []starlark.Callable) ([]*Draft, error) {
+	return newEncoder(c).drafts(functions)
+}
+
+// Outline captures a function with its tables left empty, which is much quicker.
+// The code shows all that the function uses, but it is not to be run or stored.
+func (c *Codec) Outline(fn starlark.Callable) (*Draft, error) {
+	e := newEncoder(c)
+	e.isOutline = true
+	return e.draft(fn)
+}
+
+func (e *encoder) draft(fn starlark.Callable) (*Draft, error) {
+	drafts, err := e.drafts([]starlark.Callable{fn})
+	if err != nil {
+		return nil, err
+	}
+	return drafts[0], nil
+}
+
+func (e *encoder) drafts(functions []starlark.Callable) ([]*Draft, error) {
 	roots := make([]string, len(functions))
 	for i, fn := range functions {
 		if roots[i] = e.value(fn, "function"); e.err != nil {
@@ -109,12 +153,51 @@ func (c *Codec) CaptureTogether(functions []starlark.Callable) ([]solver.Code, e
 	}
 	text.WriteString(strings.Join(roots, ", ") + "\n")
 	encoded, err := json.Marshal(hints)
-	codes := make([]solver.Code, len(functions))
-	for i := range codes {
-		codes[i] = solver.Code{Language: e.language, Text: text.String(), Instances: e.instances, Origin: string(encoded)}
-		if len(codes) > 1 {
-			codes[i].Text += memberMark + strconv.Itoa(i)
+	code := solver.Code{Language: e.language, Instances: e.instances, Origin: string(encoded)}
+	pieces := slices.Clip(e.pieces(text.String()))
+	drafts := make([]*Draft, len(functions))
+	for i := range drafts {
+		drafts[i] = &Draft{Numbers: e.numbers, code: code, pieces: pieces}
+		if len(drafts) > 1 {
+			drafts[i].pieces = append(pieces, memberMark+strconv.Itoa(i))
 		}
 	}
-	return codes, err
+	return drafts, err
+}
+
+// A Draft is a captured function whose text is in pieces. The variants of a study share the
+// pieces that are tables, so that hundreds of them need no more memory than one.
+type Draft struct {
+	// Numbers counts the values in its tables.
+	Numbers int
+	code    solver.Code
+	pieces  []string
+
+	mu sync.Mutex
+	// text is the start of the joined pieces, for as long as something else keeps them.
+	text   weak.Pointer[byte]
+	length int
+}
+
+// Code returns the function's code. It is safe for concurrent use.
+func (d *Draft) Code() solver.Code {
+	code := d.code
+	if len(d.pieces) == 1 {
+		code.Text = d.pieces[0]
+		return code
+	}
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if start := d.text.Value(); start != nil {
+		code.Text = unsafe.String(start, d.length)
+		return code
+	}
+	code.Text = strings.Join(d.pieces, "")
+	d.keep(code.Text)
+	return code
+}
+
+// keep gives the draft its joined pieces. The caller holds its lock, or is alone with it.
+func (d *Draft) keep(text string) {
+	d.text, d.length = weak.Make(unsafe.StringData(text)), len(text)
 }

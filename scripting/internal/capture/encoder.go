@@ -49,15 +49,24 @@ type encoder struct {
 	// language lists the languages of the text, as in "starlark+go".
 	language string
 
+	// isOutline says that tables are left empty. Otherwise each is written as a mark, which has its number in tables.
+	isOutline bool
+	tables    []string
+	marks     map[string]string
+	written   *Cache[*writtenTable]
+	// room is for packing a table, and numbers counts what the tables hold.
+	room    []byte
+	numbers int
+
 	// trail holds the names that led to the present value.
 	trail []string
 	size  int
 	err   error
 }
 
-func newEncoder(builtins *lang.Builtins) *encoder {
+func newEncoder(c *Codec) *encoder {
 	return &encoder{
-		builtins: builtins, language: Language,
+		builtins: c.Builtins, language: Language, written: &c.written, marks: map[string]string{},
 		bound:    map[string]string{BuiltinName: BuiltinName, InstanceName: InstanceName, ReviveName: ReviveName},
 		numbered: map[string]int{}, objects: map[starlark.Value]string{}, made: map[string]string{},
 	}
@@ -71,6 +80,10 @@ func (e *encoder) fail(format string, args ...any) string {
 		}
 	}
 	return "None"
+}
+
+func (e *encoder) failForSize() string {
+	return e.fail("the values take more than %d MiB as text", maxBytes>>20)
 }
 
 func (e *encoder) emit(format string, args ...any) {
@@ -99,11 +112,11 @@ func (e *encoder) value(v starlark.Value, hint string) string {
 	case len(e.trail) > maxDepth:
 		return e.fail("that is nested more than %d deep", maxDepth)
 	case e.size > maxBytes:
-		return e.fail("the values take more than %d MiB as text", maxBytes>>20)
+		return e.failForSize()
 	}
 	expression := e.expression(v, hint)
 	if _, nested := v.(starlark.Tuple); !nested {
-		e.size += len(expression)
+		e.size += e.lengthOf(expression)
 	}
 	e.size += len(", ")
 	return expression
@@ -124,6 +137,9 @@ func (e *encoder) expression(v starlark.Value, hint string) string {
 		}
 		return v.String()
 	case starlark.Tuple:
+		if mark, ok := e.table(v); ok {
+			return mark
+		}
 		if len(v) == 1 {
 			return "(" + e.values(v, hint) + ",)"
 		}
@@ -193,22 +209,36 @@ func (e *encoder) container(v starlark.Value, hint string) string {
 	var empty, full, fill string
 	switch v := v.(type) {
 	case *starlark.List:
-		empty, full, fill = "[]", "["+e.values(slices.Collect(v.Elements()), hint)+"]", "extend"
+		empty, full, fill = "[]", e.list(v, hint), "extend"
 	case *starlark.Set:
 		set := e.builtin("set")
 		empty, full, fill = set+"()", set+"(["+e.values(slices.Collect(v.Elements()), hint)+"])", "update"
 	case *starlark.Dict:
-		var entries []string
-		for key, value := range v.Entries() {
-			entries = append(entries, e.value(key, hint)+": "+e.value(value, hint))
-		}
-		empty, full, fill = "{}", "{"+strings.Join(entries, ", ")+"}", "update"
+		empty, full, fill = "{}", e.dict(v, hint), "update"
 	}
 	e.statements[at] = []line{{text: name + " = " + empty}}
 	if full != empty {
 		e.emit("%s.%s(%s)", name, fill, full)
 	}
 	return name
+}
+
+func (e *encoder) list(list *starlark.List, hint string) string {
+	if mark, ok := e.table(list); ok {
+		return mark
+	}
+	return "[" + e.values(slices.Collect(list.Elements()), hint) + "]"
+}
+
+func (e *encoder) dict(dict *starlark.Dict, hint string) string {
+	if mark, ok := e.table(dict); ok {
+		return mark
+	}
+	var entries []string
+	for key, value := range dict.Entries() {
+		entries = append(entries, e.value(key, hint)+": "+e.value(value, hint))
+	}
+	return "{" + strings.Join(entries, ", ") + "}"
 }
 
 // once returns the variable that holds the result of a call, which is written the first time only.

@@ -75,11 +75,16 @@ type revival struct {
 }
 
 func (r *revival) run(thread *starlark.Thread, text string) (starlark.Value, error) {
-	program, err := r.codec.programs.Get(text, func() (*lang.Program, error) { return lang.Compile(fileName, text, nil) })
+	ctx, env := builtin.HostOf(thread).Context, lang.NewEnv(r.codec.Builtins)
+	var program *lang.Program
+	var err error
+	runscope.OffTheClock(ctx, func() {
+		text, env.Globals[tablesName] = r.codec.takeTables(ctx, text)
+		program, err = r.codec.programs.Get(text, func() (*lang.Program, error) { return lang.Compile(fileName, text, nil) })
+	})
 	if err != nil {
 		return nil, err
 	}
-	env := lang.NewEnv(r.codec.Builtins)
 	env.Globals[BuiltinName] = starlark.NewBuiltin(BuiltinName, r.builtin)
 	env.Globals[InstanceName] = starlark.NewBuiltin(InstanceName, r.instance)
 	env.Globals[ReviveName] = starlark.NewBuiltin(ReviveName, r.portable)

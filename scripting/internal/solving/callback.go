@@ -69,6 +69,7 @@ type callback struct {
 	fn       starlark.Callable
 	instance *tsp.Instance
 	run      *compiler.Run
+	standIn  func() starlark.Callable
 	err      error
 }
 
@@ -84,13 +85,24 @@ func (c *callback) open(host *builtin.Host) (release func()) {
 	}
 }
 
+// join tells the run of a context about the callback.
+func (c *callback) join(ctx context.Context) {
+	if c.fn == nil {
+		return
+	}
+	c.run = compiler.RunOf(ctx)
+	c.run.Expect(c.fn)
+	c.standIn = rosterOf(ctx).add(ctx, c.fn)
+	runscope.AtStart(ctx, func() { c.standIn() })
+}
+
 // watch serves as solver.Options.Watch.
 func (c *callback) watch(state *solver.State) bool {
 	if c.fn == nil || state.Iteration == 0 {
 		return true
 	}
 	w := &watched{sample: sample{state.Sample, c.instance, state.Weighted()}, horizon: state.Horizon(), live: state}
-	c.run.Reveal(c.fn)
+	reveal(c.run, c.standIn())
 	var answer starlark.Value
 	answer, c.err = starlark.Call(c.thread, c.fn, starlark.Tuple{stateValue{builtin.Object[*watched]{Class: stateClass, Value: w}}}, nil)
 	w.live = nil

@@ -43,7 +43,14 @@ func bind(ctx context.Context, thread *starlark.Thread, c *capture.Copy) (solver
 	}
 	run := compiler.RunOf(ctx)
 	funcs := run.Funcs(thread, c.Function, func(err error) error { return locate(c, err) })
-	funcs.Guard = func() func(t, horizon int) bool { return guard(ctx, run, c.Function) }
+	standIn := rosterOf(ctx).add(ctx, c.Function)
+	interpreter := &swarm.Interpreter{Thread: thread, Function: c.Function}
+	funcs.Schedule = func(t, horizon int) (float64, error) {
+		reveal(run, standIn())
+		value, err := interpreter.Schedule(t, horizon)
+		return value, locate(c, err)
+	}
+	funcs.Guard = func() func(t, horizon int) bool { return guard(ctx, run, c.Function, standIn()) }
 	return funcs, nil
 }
 

@@ -19,17 +19,22 @@ import (
 // something that the run changes.
 //
 // Calling the function again would not do, since it may print, or count its calls.
-// So it is captured now, and again at each check. If the texts differ, something
-// that it refers to has changed. That matters only if copies made from the two
-// texts then give different values.
-func guard(ctx context.Context, run *compiler.Run, fn starlark.Callable) func(t, horizon int) bool {
+// So its stand-in is captured now, and again at each check. If the texts differ, something
+// that it refers to has changed. That matters only if copies of the function from then
+// and now give different values.
+func guard(ctx context.Context, run *compiler.Run, fn, standIn starlark.Callable) func(t, horizon int) bool {
 	if host, ok := ctx.Value(hostKey{}).(*builtin.Host); ok && host.Engine == 1 {
 		return nil // What that version recorded must keep verifying.
 	}
-	if !lang.ReachesChangeable(fn) {
+	if standIn == nil || !lang.ReachesChangeable(standIn) {
 		return nil
 	}
-	before, err := codecWithGo().Capture(fn)
+	var before, changeable solver.Code
+	var err, standInErr error
+	runscope.OffTheClock(ctx, func() {
+		before, err = codecWithGo().Capture(fn)
+		changeable, standInErr = codecWithGo().Capture(standIn)
+	})
 	if err != nil {
 		return nil
 	}
@@ -41,7 +46,10 @@ func guard(ctx context.Context, run *compiler.Run, fn starlark.Callable) func(t,
 			return false
 		}
 		next = t + min(gap, t/4)
-		run.Reveal(fn)
+		run.Reveal(standIn)
+		if now, err := codecWithGo().Capture(standIn); err == nil && standInErr == nil && now.Text == changeable.Text {
+			return false
+		}
 		now, err := codecWithGo().Capture(fn)
 		if err != nil || now.Text == before.Text {
 			return false

@@ -85,20 +85,76 @@ func Portable(p solver.Pipeline) (solver.Pipeline, error) {
 			originals = append(originals, fn)
 		}
 	}
-	codes, err := codecWithGo().CaptureTogether(originals)
+	drafts, err := codecWithGo().CaptureTogether(originals)
 	if err != nil {
 		return nil, err
 	}
-	p, _ = p.MapFunctions(func(f *solver.Function) (*solver.Function, error) {
+	// A session that forbids Go code has none for its functions to refer to.
+	link := Linker(true)
+	return p.MapFunctions(func(f *solver.Function) (*solver.Function, error) {
 		if f.Source == nil {
 			return f, nil
 		}
-		code := codes[0]
-		codes = codes[1:]
-		return &solver.Function{Name: f.Name, Origin: f.Origin, Source: func() (solver.Code, error) { return code, nil }}, nil
+		draft := drafts[0]
+		drafts = drafts[1:]
+		return &solver.Function{
+			Name:   f.Name,
+			Origin: f.Origin,
+			Source: func() (solver.Code, error) { return draft.Code(), nil },
+			Bind:   func(ctx context.Context) (solver.Funcs, error) { return link(ctx, draft.Code()) },
+		}, nil
 	})
-	// A session that forbids Go code has none for its functions to refer to.
-	return p.Link(Linker(true))
+}
+
+// forOneRun returns a pipeline whose functions are captured now, and not each time that the run asks about them.
+// If nothing needs the run's key, an outline of each will do.
+func forOneRun(p solver.Pipeline, needsKey bool) solver.Pipeline {
+	p, _ = p.MapFunctions(func(f *solver.Function) (*solver.Function, error) { // which never fails
+		fn, isLive := f.Original.(starlark.Callable)
+		if !isLive {
+			return f, nil
+		}
+		code, numbers, err := captureForRun(fn, needsKey)
+		fixed := *f
+		fixed.Source = func() (solver.Code, error) { return code, err }
+		fixed.Bind = func(ctx context.Context) (solver.Funcs, error) {
+			funcs, err := f.Bind(ctx)
+			if numbers >= largeTable {
+				compileAhead(ctx, funcs)
+			}
+			return funcs, err
+		}
+		return &fixed, nil
+	})
+	return p
+}
+
+// captureForRun also counts the numbers that a function refers to, even if it cannot be captured.
+func captureForRun(fn starlark.Callable, needsKey bool) (_ solver.Code, numbers int, _ error) {
+	draftOf := codecWithGo().Outline
+	if needsKey {
+		draftOf = codecWithGo().Draft
+	}
+	draft, err := draftOf(fn)
+	if err == nil {
+		return draft.Code(), draft.Numbers, nil
+	}
+	lang.Reach(fn, func(v starlark.Value) bool {
+		numbers += max(starlark.Len(v), 0)
+		return numbers < largeTable
+	})
+	return solver.Code{}, numbers, err
+}
+
+// largeTable is a count of numbers that takes about a millisecond to give to compiled code.
+const largeTable = 1 << 14
+
+// compileAhead keeps the copying of a function's tables, which its first call would do, out of the run's time.
+func compileAhead(ctx context.Context, funcs solver.Funcs) {
+	if funcs.Fork != nil {
+		// To find out whether workers can share a function, the compiler prepares all that the run has.
+		runscope.AtStart(ctx, func() { funcs.Fork() })
+	}
 }
 
 // Linker returns what revives the functions of scripts. The copies reach no files.
@@ -114,7 +170,11 @@ func Linker(allowGo bool) solver.Linker {
 		if err != nil {
 			return solver.Funcs{}, err
 		}
-		return bind(host.Context, thread, revived)
+		funcs, err := bind(host.Context, thread, revived)
+		if len(code.Text) >= largeTable*len("0, ") {
+			compileAhead(ctx, funcs)
+		}
+		return funcs, err
 	}
 }
 

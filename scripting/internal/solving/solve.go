@@ -83,13 +83,13 @@ func solve(c *builtin.Call, last *atomic.Pointer[solver.Result]) (starlark.Value
 	}
 	ctx = runscope.Reserve(ctx)
 	defer watcher.open(c.Host)()
-	watcher.run = compiler.RunOf(ctx)
-	watcher.run.Expect(watcher.fn)
-	run, err := records.Solve(ctx, instance, pipeline, options)
+	watcher.join(ctx)
+	run, err := records.Solve(ctx, instance, forOneRun(pipeline, records.Needed(ctx)), options)
 	reporter.Done()
 	if err != nil {
 		return nil, err
 	}
+	run.Spec.Pipeline = pipeline
 	last.Store(run)
 	if c.Host.Context.Err() != nil {
 		c.Host.Sink.Stderr(fmt.Sprintf("Interrupted in iteration %d. last_run() has the best tour so far, of length %s.\n", run.Iterations, formatLength(run)))
