@@ -1,6 +1,8 @@
 package machine
 
 import (
+	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unsafe"
@@ -279,7 +281,14 @@ func (x *crossing) takeFixed(v starlark.Value) value.Value {
 }
 
 func (x *crossing) untaken(v starlark.Value, waiting []starlark.Value) []starlark.Value {
-	for part := range starlark.Elements(v.(starlark.Iterable)) {
+	parts, isTuple := v.(starlark.Tuple)
+	if !isTuple {
+		parts = slices.Collect(starlark.Elements(v.(starlark.Iterable)))
+	}
+	for _, part := range parts {
+		if _, isFloat := part.(starlark.Float); isFloat {
+			continue
+		}
 		part = receiverOrSelf(part)
 		if id, ok := identityOf(part); ok && x.adopted[id].Kind == value.Unbound {
 			waiting = append(waiting, part)
@@ -309,10 +318,26 @@ func (x *crossing) rebuild(v starlark.Value) value.Value {
 	if sequence := v.(starlark.Indexable); areStrings(sequence) {
 		return x.takeStrings(sequence).As(value.Tuple)
 	}
-	var room [4]value.Value
-	elements := room[:0]
-	for _, element := range tuple {
-		elements = append(elements, x.take(element))
+	elements := x.pool().WithRoom(len(tuple))
+	for _, element := range tuple[takeFloats(elements, len(tuple), tuple.Index):] {
+		elements.Append(x.take(element))
 	}
-	return x.pool().NewArray(elements).As(value.Tuple)
+	return elements.As(value.Tuple)
+}
+
+// takeFloats gives an empty array the floats that a sequence begins with, and counts them.
+// Each float of a large table must be fetched from memory, and a short loop fetches many at a time.
+func takeFloats(a *value.Array, length int, at func(int) starlark.Value) (count int) {
+	words := a.Words
+	for ; count < length; count++ {
+		number, isFloat := at(count).(starlark.Float)
+		if !isFloat {
+			break
+		}
+		words = append(words, math.Float64bits(float64(number)))
+	}
+	if count > 0 {
+		a.Words, a.Elem = words, value.Float
+	}
+	return count
 }

@@ -153,7 +153,7 @@ func (x *crossing) load(p *pair) {
 	if list, ok := p.origin.(*starlark.List); ok {
 		elements := p.twin.Array()
 		elements.Empty(list.Len())
-		for i := range list.Len() {
+		for i := takeFloats(elements, list.Len(), list.Index); i < list.Len(); i++ {
 			elements.Append(x.take(list.Index(i)))
 		}
 		return
