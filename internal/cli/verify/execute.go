@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"luciola/internal/base/correction"
 	"luciola/internal/base/datadir"
@@ -29,6 +30,10 @@ type execution struct {
 	text []string
 	// helps has the lines of text that each call of help printed. It is known only of a fresh execution.
 	helps [][]string
+	// own is text without the lines that the runs of studies printed, and gaps has the places
+	// in it where those stood. These too are known only of a fresh execution.
+	own  []string
+	gaps []int
 	// failure is the message of its error, if it had one.
 	failure, traceback string
 	interrupted        bool
@@ -47,21 +52,28 @@ func lines(text string) []string {
 	return slices.DeleteFunc(all, func(line string) bool { return strings.TrimSpace(line) == "" })
 }
 
-func read(all []ipynb.Output) (*execution, error) {
-	e := &execution{outputs: all}
+// textOf returns the text of an execution.
+func textOf(all []ipynb.Output) []string {
 	var printed, shown strings.Builder
 	for _, output := range all {
-		switch {
-		case output.Type == ipynb.Error:
-			e.failure, e.traceback = output.Kind+": "+cellName.ReplaceAllString(output.Message, "cell$2"), strings.Join(output.Traceback, "\n")
-			e.interrupted = output.Kind == scripting.KindInterrupt
-		case output.Type != ipynb.Stream:
-			shown.WriteString("\n" + output.Data.Text(ipynb.Plain))
-		case output.Name == "stdout":
+		if output.Type == ipynb.Stream && output.Name == "stdout" {
 			printed.WriteString(string(output.Text))
+		} else if output.Type != ipynb.Stream && output.Type != ipynb.Error {
+			shown.WriteString("\n" + output.Data.Text(ipynb.Plain))
 		}
 	}
-	e.text = lines(printed.String() + shown.String())
+	return lines(printed.String() + shown.String())
+}
+
+func read(all []ipynb.Output) (*execution, error) {
+	e := &execution{outputs: all, text: textOf(all)}
+	for _, output := range all {
+		if output.Type == ipynb.Error {
+			e.failure = output.Kind + ": " + cellName.ReplaceAllString(output.Message, "cell$2")
+			e.traceback = strings.Join(output.Traceback, "\n")
+			e.interrupted = output.Kind == scripting.KindInterrupt
+		}
+	}
 	records, err := (&ipynb.Cell{Outputs: all}).Records()
 	for _, data := range records.List {
 		r, err := record.Decode(data)
@@ -136,7 +148,10 @@ func (e *executor) executeCell(ctx context.Context, session *scripting.Session, 
 	ctx, interrupt := context.WithCancel(ctx)
 	defer interrupt()
 	var fresh ipynb.Cell
-	s := &sink{Collector: outputs.NewCollector(fresh.Append), progress: e.Progress, interrupt: interrupt}
+	s := &sink{
+		Collector: outputs.NewCollector(fresh.Append), shadow: newShadow(e.replay.InStudy),
+		progress: e.Progress, interrupt: interrupt,
+	}
 	if c.saved.interrupted {
 		s.left = len(c.saved.records)
 	}
@@ -152,6 +167,7 @@ func (e *executor) executeCell(ctx context.Context, session *scripting.Session, 
 	now, err := read(fresh.Outputs)
 	if err == nil {
 		now.helps = s.helps
+		now.own, now.gaps = s.shadow.split(now.text)
 	}
 	return now, err
 }
@@ -159,11 +175,35 @@ func (e *executor) executeCell(ctx context.Context, session *scripting.Session, 
 // A sink collects a cell's outputs, and repeats an interrupt.
 type sink struct {
 	*outputs.Collector
+	shadow   *shadow
 	progress display.Sink
 	// left is the number of records after which the interrupt came, or 0.
 	left      int
 	interrupt context.CancelFunc
 	helps     [][]string
+	// writing keeps the text of workers in one order for the Collector and its shadow.
+	writing sync.Mutex
+}
+
+func (s *sink) Stdout(text string) {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	s.Collector.Stdout(text)
+	s.shadow.Stdout(text)
+}
+
+func (s *sink) Stderr(text string) {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	s.Collector.Stderr(text)
+	s.shadow.Stderr(text)
+}
+
+func (s *sink) Show(bundle display.Bundle) {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	s.Collector.Show(bundle)
+	s.shadow.Show(bundle)
 }
 
 // NoteHelp takes the text that help is about to print.

@@ -61,10 +61,7 @@ func at(lines []string, i int) string {
 
 // common returns the mismatches of a that b has too.
 func common(a, b []mismatch) []mismatch {
-	inB := map[mismatch]bool{}
-	for _, m := range b {
-		inB[m] = true
-	}
+	inB := setOf(b)
 	return slices.DeleteFunc(a, func(m mismatch) bool { return !inB[m] })
 }
 
@@ -78,7 +75,7 @@ func agree(saved, fresh, skewed string) bool {
 	}
 	was, now, other := withoutUnits(words(saved)), withoutUnits(words(fresh)), withoutUnits(words(skewed))
 	if len(now) != len(other) || len(was) != len(now) {
-		return sameEnds(was, now, other, sameWord)
+		return sameEnds(was, now, other, sameWord) && hasShared(was, now, other)
 	}
 	for i := range now {
 		if sameWord(now[i], other[i]) && !sameWord(was[i], now[i]) {
@@ -99,6 +96,26 @@ func sameEnds(saved, fresh, skewed []string, same func(a, b string) bool) bool {
 	}
 	return len(saved) >= head+tail && slices.EqualFunc(saved[:head], fresh[:head], same) &&
 		slices.EqualFunc(saved[len(saved)-tail:], fresh[len(fresh)-tail:], same)
+}
+
+// hasShared reports whether saved has each word that both fresh and skewed have, such as one between two timings.
+func hasShared(saved, fresh, skewed []string) bool {
+	inSaved, inSkewed := setOf(saved), setOf(skewed)
+	for _, word := range fresh {
+		isSame := func(other string) bool { return sameWord(word, other) }
+		if inSkewed[word] && !inSaved[word] && !slices.ContainsFunc(saved, isSame) {
+			return false
+		}
+	}
+	return true
+}
+
+func setOf[T comparable](items []T) map[T]bool {
+	set := map[T]bool{}
+	for _, item := range items {
+		set[item] = true
+	}
+	return set
 }
 
 func words(line string) []string {

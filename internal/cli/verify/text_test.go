@@ -14,6 +14,8 @@ func TestOnlyTimingsAreExcused(t *testing.T) {
 		{"422 in 900 ms", "423 in 1.2 s", "423 in 31 h 5 min", 1},
 		{"0.1 423 0.2", "0.3 423 0.4", "99 423 88", 0},
 		{"0.1 422 0.2", "0.3 423 0.4", "99 423 88", 1},
+		{"1 s 423 2 s", "3 s 423 4 s", "31 h 5 min 423 9 h 7 min", 0},
+		{"1 s 422 2 s", "3 s 423 4 s", "31 h 5 min 423 9 h 7 min", 1},
 		{"ifa   0.1", "ifa 10.1", "ifa 9999.1", 0},
 		{"a\nb", "a\nslow\nb", "a\nslow\nvery slow\nb", 2},
 		{"a\nslow\nb", "a\nb", "a\nslow\nb", 0},

@@ -129,15 +129,17 @@ func unfinishedCall(cells []*cell) []record.Difference {
 }
 
 // compareText adds to each verdict that has no difference yet the first in what
-// the cell printed and showed as text, timings aside.
+// the cell printed and showed as text, timings and the runs of studies aside.
 func (e *executor) compareText(ctx context.Context, cells []*cell, fresh []*execution, verdicts []Verdict) error {
 	suspects := map[int][]mismatch{}
 	for i, now := range fresh {
-		cells[i].saved.text = withFreshHelp(cells[i].saved.text, now.text, now.helps)
-		if found := mismatches(cells[i].saved.text, now.text, now.text); len(found) > 0 && verdicts[i].Identical() {
+		saved := withFreshHelp(cells[i].saved.text, now.text, now.helps)
+		if found := mismatches(saved, now.text, now.text); len(found) > 0 && verdicts[i].Identical() {
 			suspects[i] = found
 		}
 	}
+	// Each cell's saved lines are chosen once, so that all passes judge the same pairs of lines.
+	chosen := map[int][]string{}
 	e.Pictures = false
 	for pass := 0; pass < skewedPasses && len(suspects) > 0; pass++ {
 		e.replay.Skew()
@@ -149,7 +151,12 @@ func (e *executor) compareText(ctx context.Context, cells []*cell, fresh []*exec
 			if i >= len(skewed) || skewed[i].failure != fresh[i].failure {
 				continue // a pass that went wrong excuses nothing
 			}
-			still := mismatches(cells[i].saved.text, fresh[i].text, skewed[i].text)
+			now := fresh[i]
+			if _, known := chosen[i]; !known {
+				chosen[i] = withFreshHelp(withoutStudies(cells[i].saved.text, now, skewed[i]), now.own, now.helps)
+				found = mismatches(chosen[i], now.own, now.own)
+			}
+			still := mismatches(chosen[i], now.own, skewed[i].own)
 			if suspects[i] = common(found, still); len(suspects[i]) == 0 {
 				delete(suspects, i)
 			}

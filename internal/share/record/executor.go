@@ -30,6 +30,8 @@ func (e replaying) Execute(ctx context.Context, jobs []study.Job, to study.Recei
 		}
 		rest.jobs, rest.indexes = append(rest.jobs, job), append(rest.indexes, i)
 	}
+	rest.replay.studies.Add(1)
+	defer rest.replay.studies.Add(-1)
 	return e.inner.Execute(ctx, rest.jobs, rest)
 }
 

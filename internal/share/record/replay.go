@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"luciola/solver"
@@ -23,7 +24,12 @@ type Replay struct {
 	skews uint64
 	kept  map[attempt]*solver.Result
 	size  int
+	// studies counts those whose runs are being executed.
+	studies atomic.Int32
 }
+
+// InStudy reports whether the runs of a study are being executed.
+func (r *Replay) InStudy() bool { return r.studies.Load() > 0 }
 
 // An attempt is a spec, and the checkpoint that it was replayed to if it was.
 type attempt struct {
