@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strings"
 
+	"luciola/internal/base/needs"
+	"luciola/internal/base/tabletext"
 	"luciola/solver"
 	"luciola/solver/tsp"
 )
@@ -99,8 +101,8 @@ type basis struct {
 	// engine and seen are as in a solver.Spec.
 	engine int
 	seen   string
-	// ambiguous says that the keys are of an old engine version, and lack something that a
-	// function reads. A stored run with such a key may have seen other points.
+	// ambiguous says that the keys are of an old engine version, and lack something that decides
+	// the result. A stored run with such a key may have seen other points, or a wrong built-in.
 	ambiguous bool
 	// start has read the specs' JSON up to the end of the pipeline, which may be long. It is nil until key needs it.
 	start hash.Cloner
@@ -136,11 +138,25 @@ func (d *description) basisOf(run *Run, engine int) *basis {
 		spec := solver.NewSpec(run.Instance, run.Variant.Pipeline, run.Settings, engine)
 		b := &basis{engine: spec.Engine, seen: spec.Seen}
 		if engine == 1 || engine == 2 {
-			b.ambiguous = solver.NewSpec(run.Instance, run.Variant.Pipeline, run.Settings, 3).Seen != ""
+			b.ambiguous = solver.NewSpec(run.Instance, run.Variant.Pipeline, run.Settings, 3).Seen != "" ||
+				usesCorrection(run.Variant.Pipeline)
 		}
 		d.bases[run.Instance] = b
 	}
 	return d.bases[run.Instance]
+}
+
+// usesCorrection reports whether a function may use a built-in that changed after engine version 2.
+func usesCorrection(p solver.Pipeline) (found bool) {
+	_, _ = p.MapFunctions(func(f *solver.Function) (*solver.Function, error) { // which never fails
+		if f.Source != nil {
+			code, _ := f.Source() // describe has reported its error
+			versions := needs.Of(code.Language, tabletext.Emptied(code.Text)).Versions
+			found = found || slices.ContainsFunc(versions, func(version int) bool { return version > 2 })
+		}
+		return f, nil
+	})
+	return found
 }
 
 func describe(v *Variant) (*description, error) {
