@@ -85,15 +85,26 @@ func withoutStudies(saved []string, fresh, skewed *execution) []string {
 		// The earliest match leaves most room for later gaps. After the last gap, no line may be left over.
 		skip, most := 0, 0
 		for at := 0; at+len(own)-gap <= len(saved); at++ {
-			n := 0
-			for gap+n < end && agree(saved[at+n], own[gap+n], other[gap+n]) {
-				n++
-			}
-			if n > most || n == most && isLast {
+			if n := likeness(saved[at:], own[gap:end], other[gap:end]); n > most || n == most && isLast {
 				skip, most = at, n
 			}
 		}
 		saved = saved[skip:]
 	}
 	return append(kept, saved...)
+}
+
+// likeness counts the first lines that agree, twice. It adds 1 if the next one at least begins alike,
+// so that a report shows the line that has changed.
+func likeness(saved, fresh, skewed []string) int {
+	for i, line := range fresh {
+		if agree(saved[i], line, skewed[i]) {
+			continue
+		}
+		if saved[i][0] == line[0] {
+			return 2*i + 1
+		}
+		return 2 * i
+	}
+	return 2 * len(fresh)
 }

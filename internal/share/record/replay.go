@@ -81,14 +81,14 @@ func (r *Replay) skewing() bool {
 	return r.skews > 0
 }
 
-// next uses up the first expected record of a call.
-func (r *Replay) next(call string) *Record {
+// next uses up the first expected record that fits.
+func (r *Replay) next(fits func(*Record) bool) *Record {
 	if r == nil {
 		return nil
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	i := slices.IndexFunc(r.expected, func(record *Record) bool { return record.Call == call })
+	i := slices.IndexFunc(r.expected, fits)
 	if i < 0 {
 		return nil
 	}

@@ -58,9 +58,11 @@ func (r Recorder) Solve(ctx context.Context, instance *tsp.Instance, pipeline so
 	if instance == nil || pipeline.Err() != nil || !r.Needed(ctx) {
 		return solver.Solve(ctx, instance, pipeline, options)
 	}
-	s := r.Study("solve")
 	// A function may change the values that it refers to, so it is described before it runs.
 	key := r.keyOf(instance, pipeline, options.Settings)
+	// A solve within a function of this one ends first, and so its record stands before this one's.
+	specs := digest([]byte(key + "\n"))
+	s := r.study("solve", r.Replay.next(func(old *Record) bool { return old.Call == "solve" && old.Specs == specs }))
 	s.describe("", pipeline, options.Settings)
 	variant := &study.Variant{Pipeline: pipeline}
 	functions := r.identities(ctx, variant)
@@ -113,8 +115,12 @@ type tally struct {
 
 // Study begins the record of a call, such as "sweep".
 func (r Recorder) Study(call string) *Study {
+	return r.study(call, r.Replay.next(func(old *Record) bool { return old.Call == call }))
+}
+
+func (r Recorder) study(call string, earlier *Record) *Study {
 	return &Study{
-		recorder: r, earlier: r.Replay.next(call),
+		recorder: r, earlier: earlier,
 		record: Record{
 			Version: Version, Call: call, Engine: cmp.Or(r.Engine, solver.EngineVersion), Stops: map[string]Stop{},
 		},
