@@ -154,12 +154,12 @@ func (e *encoder) drafts(functions []starlark.Callable) ([]*Draft, error) {
 	text.WriteString(strings.Join(roots, ", ") + "\n")
 	encoded, err := json.Marshal(hints)
 	code := solver.Code{Language: e.language, Instances: e.instances, Origin: string(encoded)}
-	pieces := slices.Clip(e.pieces(text.String()))
+	pieces := e.pieces(text.String())
 	drafts := make([]*Draft, len(functions))
 	for i := range drafts {
 		drafts[i] = &Draft{Numbers: e.numbers, code: code, pieces: pieces}
 		if len(drafts) > 1 {
-			drafts[i].pieces = append(pieces, memberMark+strconv.Itoa(i))
+			drafts[i].pieces = slices.Concat(pieces, []string{memberMark + strconv.Itoa(i)})
 		}
 	}
 	return drafts, err

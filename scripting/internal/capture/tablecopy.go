@@ -18,7 +18,8 @@ import (
 	"luciola/internal/base/tabletext"
 )
 
-// tablesName is the variable in which a program finds the copies of its tables. It is random, so no user's name hides it.
+// tablesName is the variable in which a program finds the copies of its tables.
+// It is random, so that no user's name hides it.
 var tablesName = "tables_" + rand.Text()
 
 // A readTable is the content of a table's text. All runs share it, and each makes its own list or dict from it.

@@ -25,8 +25,11 @@ const (
 	tableMark = "\x00"
 )
 
-// TablesWritten and TablesRead count the tables that this process has turned into text, and back.
-var TablesWritten, TablesRead atomic.Int64
+// These count the tables that this process has turned into text, and back.
+var (
+	TablesWritten atomic.Int64
+	TablesRead    atomic.Int64
+)
 
 // A writtenTable is the text of a table, as package tabletext defines that.
 type writtenTable struct {
