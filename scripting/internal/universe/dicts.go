@@ -77,7 +77,7 @@ func dictPop(_ *quick.Runtime, self value.Value, args []value.Value) (value.Valu
 
 func dictPopItem(r *quick.Runtime, self value.Value, _ []value.Value) (value.Value, bool) {
 	table := self.Table()
-	if table.Live == 0 {
+	if table.Live == 0 || !value.IsKey(table.Keys.At(table.First())) {
 		return quick.Declined()
 	}
 	item := r.Pool.NewArray([]value.Value{table.Keys.At(table.First()), table.Values.At(table.First())})

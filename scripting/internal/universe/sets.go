@@ -85,7 +85,7 @@ func setRemove(demanded bool) quick.Form {
 
 func setPop(_ *quick.Runtime, self value.Value, _ []value.Value) (value.Value, bool) {
 	table := self.Table()
-	if table.Live == 0 {
+	if table.Live == 0 || !value.IsKey(table.Keys.At(table.First())) {
 		return quick.Declined()
 	}
 	member := table.Keys.At(table.First())
