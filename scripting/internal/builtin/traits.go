@@ -26,6 +26,8 @@ type Traits struct {
 
 	// Quick is nil for a built-in that compiled code leaves to the interpreter.
 	Quick quick.Form
+	// Asks says that the quick form still asks the interpreter, and only spares it a copy.
+	Asks bool
 	// Intrinsic is rarely needed. One that has machine code needs a Quick form too, for the cases that it leaves.
 	Intrinsic Intrinsic
 }

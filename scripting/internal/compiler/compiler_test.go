@@ -149,6 +149,8 @@ func TestWhichFunctionsWorkersShare(t *testing.T) {
 		{body: "assert ctx.t < 9, OPEN(len, ROWS)"},
 		{body: "'{0[0].length}'.format([ctx.shared.get('elite', tour)])"},
 		{body: "getattr(COUNT, 'append')(1)"},
+		{body: "args = [COUNT]; ctx.rand.shuffle(*args)"},
+		{body: "ctx.rand.shuffle(**{'items': COUNT})"},
 		{body: "map(COUNT.append, tour)"},
 		{body: "map(ctx.rand.shuffle, ROWS)"},
 		{body: "sorted(tour, key = ctx.shared.get('elite', tour).index)"},

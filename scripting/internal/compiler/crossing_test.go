@@ -151,9 +151,12 @@ def operator(tour, ctx):
 // The script ends in assertions, which hold for the interpreter too.
 func TestAFunctionThatOutlivesItsRun(t *testing.T) {
 	program := parse(t, `
-KEPT, scale, unused = [], 1, 0
+KEPT, LOOPED, scale, unused = [], [], 1, 0
 def operator(tour, ctx):
     KEPT.append(lambda items: sum(items) * scale)
+    def failing():
+        for item in LOOPED: KEPT.append(item // 0)
+    KEPT.append(failing)
     return tour if unused == 0 else None
 solve(CITIES, mutation(operator), population = 1, iterations = 1)
 items = [1, 2]
@@ -163,6 +166,12 @@ scale, unused = 10, "now a string"
 assert KEPT[0](items) == 1030 and items == [1, 2, 100]`)
 	load(compiler.Off(t.Context()), t, program)
 	s := load(t.Context(), t, program)
+	if _, err := parse(t, "LOOPED = items\nKEPT[1]()").Run(s.thread(), s.env); err == nil {
+		t.Error("the loop did not fail")
+	}
+	if _, err := parse(t, "items.append(1)\nassert KEPT[0](items) == 1040").Run(s.thread(), s.env); err != nil {
+		t.Error(err)
+	}
 	_, err := parse(t, "scale = 0.5\nKEPT[0](items)").Run(s.thread(), s.env)
 	if err == nil || !strings.Contains(err.Error(), "scale has become another function or type") {
 		t.Errorf("got %v", err)

@@ -144,6 +144,7 @@ var statements = []string{
 	"@t.reverse($c, $c)", "@t.swap($c, $c)", "@t.move(1, 3, $c % 5)", "ctx.rand.shuffle(@t)",
 	"tour[2], tour[-1] = tour[-1], tour[2]", "t0[1:4] = t0[1:4][::-1]", "ctx.memory['n'] = $i", "ctx.memory[$k] = $a",
 	"ctx.spend($c)", "ctx.note('x', $c)", "ctx.note('y', $b)", "change(@l, $i)", "assert $c < 8, 'no %s' % [$a]",
+	"a0, (i1, *a1) = $a, [1] + $l", "@i = varied(*$l, **{'z': $i}, **{'y': $a})",
 	"if ctx.t == 3 and $b: return $t", "if $b:#", "if $b:#", "if $b:#\nelse:#", "if $a:#\nelif $b:#\nelse:#",
 	"for @i in range($c % 5):#", "for @i in range($c, 2, -2):#", "for @i in $l[:4]:#", "for @i in limited(@l):#",
 	"for @i in limited(@s):#", "for i0, @f in enumerate($g[:3]):#", "for i1, i2 in zip($q, range(3)):#",
@@ -159,7 +160,7 @@ var sharedStatements = []string{
 	"LOG.append($a)", "LOG.append($n)", "print($a, $f)", "GLOBAL[0] = $i", "ROWS[1][0] += 1", "TABLE[$k] = $a",
 	"ctx.shared['a'] = $a", "APPEND($i)", "ctx.apply(STEP, @t)", "ctx.apply(STEP, list($t))",
 	"@a = OPEN(lambda: LOG.append(@l.append(3)))", "@a = OPEN(lambda: [@l, @e])", "@a = OPEN(lambda: LOG)",
-	"@a = OPEN(watch)", "@a = OPEN(remember, ctx, @l)", "@a = OPEN(@l.append, $i)", "@a = OPEN(lambda x: x.append(@l), @m)",
+	"@a = OPEN(watch)", "@a = OPEN(helper, $i)", "@a = OPEN(lambda x: watch(), MOVES)", "@a = OPEN(remember, ctx, @l)", "@a = OPEN(@l.append, $i)", "@a = OPEN(lambda x: x.append(@l), @m)",
 	"LARGE[$c][$c] = $f", "LARGE[$c].append(LARGE[$c].pop(0))",
 	// These are runs within the run.
 	"def move(u, c):\n    @l.append(c.rand.int(c.n))\n    c.memory[c.t] = [len(c.memory), $f]\n" +

@@ -22,7 +22,7 @@ func ReachesChangeable(fn starlark.Callable) bool {
 // Reach visits each list, dict and set that a value refers to at any remove, and
 // each value that it cannot see into. It stops when visit returns false.
 func Reach(start starlark.Value, visit func(starlark.Value) bool) {
-	seen := map[starlark.Value]bool{}
+	seen, tuples := map[starlark.Value]bool{}, map[tupleIdentity]bool{}
 	isNew := func(v starlark.Value) bool {
 		was := seen[v]
 		seen[v] = true
@@ -40,8 +40,18 @@ func Reach(start starlark.Value, visit func(starlark.Value) bool) {
 		next := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		switch v := next.(type) {
-		case starlark.Tuple, *FrozenSet:
-			eachElement(v, add)
+		case starlark.Tuple:
+			// Tuples that share their parts can make a tree of any size.
+			if len(v) > 0 && !tuples[tupleIdentity{&v[0], len(v)}] {
+				before := len(pending)
+				if eachElement(v, add); len(pending) > before {
+					tuples[tupleIdentity{&v[0], len(v)}] = true
+				}
+			}
+		case *FrozenSet:
+			if isNew(v) {
+				eachElement(v, add)
+			}
 		case *starlark.List, *starlark.Dict, *starlark.Set:
 			if !isNew(v) {
 				continue

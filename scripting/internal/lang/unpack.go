@@ -19,7 +19,7 @@ func unpack(v starlark.Value, shape string) (starlark.Value, error) {
 		return nil, err
 	}
 	items := slices.Collect(starlark.Elements(iterable))
-	targets := targetsOf(shape)
+	targets := TargetsOf(shape)
 	star := slices.Index(targets, string(dialect.ShapeRest))
 	switch {
 	case star < 0 && len(items) != len(targets):
@@ -43,8 +43,8 @@ func unpack(v starlark.Value, shape string) (starlark.Value, error) {
 	return starlark.Tuple(items), nil
 }
 
-// targetsOf splits a shape into single characters and bracketed shapes.
-func targetsOf(shape string) []string {
+// TargetsOf splits a shape into single characters and bracketed shapes.
+func TargetsOf(shape string) []string {
 	var targets []string
 	start, depth := 0, 0
 	for i := range len(shape) {

@@ -111,7 +111,7 @@ func (e *explained) judge(verdict compiler.Verdict, shareable bool) {
 	e.summary, e.details, e.interpreted = "compiled", verdict.Interpreted, len(verdict.Interpreted) > 0
 	switch {
 	case !verdict.Compiled:
-		e.summary, e.interpreted = "interpreted, since it is a built-in", true
+		e.summary, e.interpreted = "interpreted, since it is a built-in or was defined during another run", true
 		return
 	case e.interpreted:
 		e.summary = "compiled in part"

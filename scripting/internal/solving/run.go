@@ -35,6 +35,9 @@ func RunOf(v starlark.Value) (*solver.Result, bool) {
 
 func (r runValue) Result() (*solver.Result, error) { return r.Value, nil }
 
+// Held implements builtin.Holder.
+func (r runValue) Held() []starlark.Value { return originals(functionsIn(r.Value.Spec.Pipeline)...) }
+
 func (r runValue) String() string {
 	return fmt.Sprintf("<run on %s: length %s>", r.Value.Instance.Name(), formatLength(r.Value))
 }

@@ -150,12 +150,13 @@ func quickChoice(r *quick.Runtime, _ value.Value, args []value.Value) (value.Val
 		return quick.Declined()
 	case weights.Kind == value.None:
 		return from.At(r.Ctx.Intn(n)), true
-	case !weights.IsArray() || weights.Array().Len() != n:
+	}
+	if count, _ := weights.Len(); !weights.IsSequence() || count != n {
 		return quick.Declined()
 	}
 	r.Floats = r.Floats[:0]
 	for i := range n {
-		weight, ok := weights.Array().At(i).Number()
+		weight, ok := weights.At(i).Number()
 		if !ok {
 			return quick.Declined()
 		}

@@ -119,7 +119,7 @@ func putPairs(r *quick.Runtime, dict *value.Table, more value.Value) (ok bool) {
 	flat := r.Pool.WithRoom(0)
 	for i := range pairs.Len() {
 		pair, ok := r.Elements(pairs.At(i))
-		if !ok || pair.Len() != 2 || !value.IsKey(pair.At(0)) || pairs.At(i).Kind == value.Dict {
+		if !ok || pair.Len() != 2 || !value.IsKey(pair.At(0)) {
 			return false
 		}
 		flat.Extend(pair)

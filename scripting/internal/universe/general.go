@@ -1,6 +1,7 @@
 package universe
 
 import (
+	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
@@ -9,18 +10,20 @@ import (
 	"luciola/scripting/internal/compiler/quick"
 	"luciola/scripting/internal/compiler/value"
 	"luciola/scripting/internal/dialect"
+	"luciola/scripting/internal/lang"
 )
 
 func generalFuncs() []*builtin.Func {
 	return []*builtin.Func{
-		function("dir", "Returns the names of the attributes of x.", reading(builtin.Unrelated, askAboutType), required("x")),
+		function("dir", "Returns the names of the attributes of x.",
+			builtin.Traits{Returns: builtin.Unrelated, Quick: askAboutType, Asks: true}, required("x")),
 		function("fail", "Ends the cell with an error.", as(builtin.Failing, reading(builtin.Unrelated, nil)),
 			builtin.Param{Name: "*values"}, builtin.Param{Name: "sep", Default: starlark.String(" ")}),
 		// The proofs about a function know only the attributes that it names.
-		function("getattr", "Returns the attribute of that name.", builtin.Traits{Quick: getAttribute},
+		function("getattr", "Returns the attribute of that name.", builtin.Traits{Quick: getAttribute, Asks: true},
 			required("x"), required("name"), optional("default")),
 		function("hasattr", "Reports whether x has the attribute.",
-			builtin.Traits{Returns: builtin.Unrelated, InOrder: true, Quick: askAboutType},
+			builtin.Traits{Returns: builtin.Unrelated, InOrder: true, Quick: askAboutType, Asks: true},
 			required("x"), required("name")),
 		function("type", "Returns the name of the type of x, as a string.", reading(builtin.Unrelated, typeOf), required("x")),
 	}
@@ -33,7 +36,7 @@ func dialectFuncs() []*builtin.Func {
 		function(dialect.Pow, "", as(builtin.Power, reading(builtin.Number, quick.Power)), required("x"), required("y")),
 		function(dialect.Format, "", reading(builtin.Unrelated, nil), required("template"), values),
 		function(dialect.Unpack, "", reading(builtin.Gathering, unpackStarred), required("x"), required("shape")),
-		function(dialect.Join, "", reading(builtin.Gathering, nil), values),
+		function(dialect.Join, "", reading(builtin.Gathering, joinKeywords), values),
 		function(dialect.Fail, "", as(builtin.Failing, reading(builtin.Unrelated, nil)), values),
 		function(dialect.Chain, "", builtin.Traits{Intrinsic: builtin.ChainCompare}, values),
 		function(dialect.Slice, "", builtin.Traits{Intrinsic: builtin.SliceTarget}, values),
@@ -83,20 +86,55 @@ func typeOf(_ *quick.Runtime, _ value.Value, args []value.Value) (value.Value, b
 	return value.OfString(args[0].Type()), true
 }
 
-// unpackStarred serves a, *b = x, where no target has brackets of its own.
+// unpackStarred serves a, *b = x.
 func unpackStarred(r *quick.Runtime, _ value.Value, args []value.Value) (value.Value, bool) {
 	if args[1].Kind != value.String {
 		return quick.Declined()
 	}
-	shape := args[1].Text()
-	star := strings.IndexByte(shape, dialect.ShapeRest)
-	elements, ok := r.Elements(args[0])
-	if !ok || star < 0 || strings.ContainsRune(shape, dialect.ShapeOpen) || elements.Len() < len(shape)-1 {
+	return unpack(r, args[0], args[1].Text())
+}
+
+func unpack(r *quick.Runtime, v value.Value, shape string) (_ value.Value, ok bool) {
+	count, star := len(shape), strings.IndexByte(shape, dialect.ShapeRest)
+	var nested []string
+	if strings.ContainsRune(shape, dialect.ShapeOpen) {
+		nested = lang.TargetsOf(shape)
+		count, star = len(nested), slices.Index(nested, string(dialect.ShapeRest))
+	}
+	elements, ok := r.Elements(v)
+	if !ok || elements.Len() < count-1 || star < 0 && elements.Len() != count {
 		return quick.Declined()
 	}
-	all, gathered := elements.As(value.Tuple), elements.Len()-len(shape)+1
-	parts := r.Pool.Pick(all, 0, star, 1)
-	parts.Append(r.Pool.Pick(all, star, gathered, 1).As(value.List))
-	parts.Extend(r.Pool.Pick(all, star+gathered, len(shape)-star-1, 1))
+	all := elements.As(value.Tuple)
+	var parts *value.Array
+	if gathered := elements.Len() - count + 1; star < 0 {
+		parts = r.Pool.Clone(elements)
+	} else {
+		parts = r.Pool.Pick(all, 0, star, 1)
+		parts.Append(r.Pool.Pick(all, star, gathered, 1).As(value.List))
+		parts.Extend(r.Pool.Pick(all, star+gathered, count-star-1, 1))
+	}
+	for i, target := range nested {
+		if len(target) == 1 {
+			continue
+		}
+		part, ok := unpack(r, parts.At(i), target[1:len(target)-1])
+		if !ok {
+			return quick.Declined()
+		}
+		parts.Set(i, part)
+	}
 	return parts.As(value.Tuple), true
+}
+
+// joinKeywords serves f(**a, **b).
+func joinKeywords(r *quick.Runtime, _ value.Value, args []value.Value) (value.Value, bool) {
+	joined, count := r.Pool.NewTable(value.Dict, 0), 0
+	for _, arg := range args {
+		if arg.Kind != value.Dict || !joined.Table().PutAll(arg.Table()) {
+			return quick.Declined()
+		}
+		count += arg.Table().Live
+	}
+	return joined, joined.Table().Live == count
 }

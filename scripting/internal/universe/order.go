@@ -144,12 +144,12 @@ func sort(r *quick.Runtime, source, key, reverse value.Value) (_ value.Value, ok
 	}
 	keys := items
 	if key.Kind != value.None {
-		keys = r.Pool.WithRoom(items.Len())
 		source.Lock(1)
+		defer source.Lock(-1)
+		keys = r.Pool.WithRoom(items.Len())
 		for i := range items.Len() {
 			keys.Append(r.CallWith(key, items.At(i)))
 		}
-		source.Lock(-1)
 	}
 	return r.Arrange(items, keys, reverse.Truth()), true
 }

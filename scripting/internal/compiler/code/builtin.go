@@ -67,7 +67,7 @@ func (b *Builtin) Is(intrinsic builtin.Intrinsic) bool { return b != nil && b.In
 
 // IsCompiled reports whether compiled code can do the usual cases without the interpreter.
 func (b *Builtin) IsCompiled() bool {
-	return b != nil && (b.Quick != nil || b.Intrinsic != builtin.NoIntrinsic)
+	return b != nil && (b.Quick != nil && !b.Asks || b.Intrinsic != builtin.NoIntrinsic)
 }
 
 // Takes reports whether so many arguments without keywords fit the parameters.

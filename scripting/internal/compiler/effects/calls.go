@@ -63,6 +63,11 @@ func (a *analysis) call() known {
 		for _, o := range arguments {
 			a.change(o)
 		}
+		for _, spread := range []code.Operand{in.B, in.C} {
+			if spread != code.Absent {
+				a.changeKnown(a.element(spread))
+			}
+		}
 	}
 	if declared.Stores != builtin.Anything {
 		a.leak(arguments...)

@@ -164,8 +164,10 @@ func (a *analysis) obstruct(reason string) {
 }
 
 // change notes that the instruction may change an operand.
-func (a *analysis) change(o code.Operand) {
-	if a.of(o).depth > 0 {
+func (a *analysis) change(o code.Operand) { a.changeKnown(a.of(o)) }
+
+func (a *analysis) changeKnown(changed known) {
+	if changed.depth > 0 {
 		a.Writes = true
 		a.obstruct("it may change a value that other individuals can see")
 	}

@@ -174,6 +174,36 @@ func (m *Machine) askOpenCall(callee value.Value, args []value.Value, keywords [
 	})
 }
 
+// An openOperation is what the functions that the interpreter calls meanwhile must know of it.
+type openOperation struct {
+	// inUse counts the first pairs, which the waiting calls may hold in their variables.
+	inUse int
+	// copiesWillDo says that the built-in makes the lists that it passes to a function,
+	// and only reads the result. They then need no pairs.
+	copiesWillDo bool
+	// unseenDepth counts the calls that are under way on thread in compiled code.
+	thread      *starlark.Thread
+	unseenDepth int
+}
+
+// withRoomOnStack does an operation. That may start a run, whose calls can go as
+// deep as ours again. One goroutine's stack would not hold many such runs.
+func (m *Machine) withRoomOnStack(operation func() (starlark.Value, error)) (result starlark.Value, err error) {
+	const deep = 1000
+	if m.depth < deep {
+		return operation()
+	}
+	panicked := make(chan any)
+	go func() {
+		defer func() { panicked <- recover() }()
+		result, err = operation()
+	}()
+	if cause := <-panicked; cause != nil {
+		panic(cause)
+	}
+	return result, err
+}
+
 // askOpenly has the interpreter do an open operation, which prepare returns once it has exported the operands.
 func (m *Machine) askOpenly(copiesWillDo bool, prepare func(*crossing) func() (starlark.Value, error)) value.Value {
 	w := m.world
@@ -182,17 +212,22 @@ func (m *Machine) askOpenly(copiesWillDo bool, prepare func(*crossing) func() (s
 	m.Pool.Escape()
 	x := w.leave()
 	operation := prepare(x)
-	unlock, inUse, copiesDid := x.lockOrigins(), w.inUse, w.copiesWillDo
-	w.inUse, w.copiesWillDo = len(w.pairs.all), copiesWillDo && !x.isWhole
-	result, err := operation()
-	w.inUse, w.copiesWillDo = inUse, copiesDid
+	unlock, outer := x.lockOrigins(), w.open
+	w.open = openOperation{
+		inUse: len(w.pairs.all), copiesWillDo: copiesWillDo && !x.isWhole && !x.hasExposure,
+		thread: m.thread, unseenDepth: m.depth + 1 - m.thread.CallStackDepth(),
+	}
+	result, err := m.withRoomOnStack(operation)
+	w.open = outer
 	unlock()
 	x = w.enter()
 	var adopted value.Value
 	if err == nil {
 		adopted = x.adopt(result)
 	}
-	w.expose(x.view)
+	if x.hasExposure {
+		w.exposure.add(x.view)
+	}
 	if m.handed != nil {
 		m.handed.include(x.view)
 	}

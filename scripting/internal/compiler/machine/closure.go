@@ -67,7 +67,7 @@ func (m *Machine) exportFunction(c *closure) starlark.Value {
 	if c.exported == nil {
 		m.Pool.Escape() // The World keeps a closure that the interpreter has seen.
 		c.exported = &proxy{m.world, c}
-		m.world.proxied = append(m.world.proxied, c)
+		m.world.proxied = appendWeak(m.world.proxied, c)
 	}
 	return c.exported
 }
@@ -92,9 +92,7 @@ func (w *World) link(c *closure) {
 		c.defaults = append(c.defaults, x.adopt(fn.ParamDefault(i)))
 	}
 	w.instances = append(w.instances, linked)
-	for fn := range w.revealed {
-		w.revealed[fn] = false
-	}
+	w.exposure.renew()
 }
 
 // relink gives the statics the values that their globals have now.

@@ -17,10 +17,9 @@ type pair struct {
 	metBy int
 	// originLocks says that the twin has a lock because the interpreter is looping over the origin.
 	originLocks bool
-	// isExposed says that it is among World.exposed.
+	// isExposed says that it is among the World's exposure.
 	isExposed bool
-	// checkedAt is the stamp at which a loan's copy was last known to be right, with all that it holds.
-	checkedAt uint64
+	checked   check
 }
 
 // pairs makes sure that what is one object in compiled code is one object in the interpreter.
@@ -43,12 +42,13 @@ func (ps *pairs) add(p *pair) {
 // A view is the part of a World that the interpreter can reach.
 type view struct {
 	met []*pair
-	// isWhole says that the interpreter has been given something, such as one of its own functions, that may reach anything.
-	isWhole bool
+	// isWhole says that it can reach all pairs, and hasExposure all those of the World's exposure.
+	isWhole, hasExposure bool
 }
 
 func (v *view) include(other view) {
-	v.met, v.isWhole = append(v.met, other.met...), v.isWhole || other.isWhole
+	v.met = append(v.met, other.met...)
+	v.isWhole, v.hasExposure = v.isWhole || other.isWhole, v.hasExposure || other.hasExposure
 }
 
 // A crossing copies values to the interpreter and back, for one operation.
@@ -63,6 +63,8 @@ type crossing struct {
 	// stored counts the pairs of the view whose origins are up to date, and unloaded has the twins yet to be filled.
 	stored   int
 	unloaded []*pair
+	// meetings counts the times that it has met a value that may hold something which can change.
+	meetings int
 	// sawCallable says that the interpreter has been given something that it could call, and that may do anything.
 	sawCallable bool
 
@@ -122,6 +124,7 @@ func (m *Machine) borrow() *crossing {
 
 // meet adds a pair to the view.
 func (x *crossing) meet(p *pair) {
+	x.meetings++
 	if p.metBy != x.number {
 		p.metBy = x.number
 		x.met = append(x.met, p)
@@ -135,18 +138,29 @@ func (x *crossing) count(elements, copied int) {
 	}
 }
 
-// isStillRight reports whether a loan's copy of a value is sure to be as right as when it was checked.
-func (x *crossing) isStillRight(v value.Value, checkedAt uint64) bool {
-	return x.loan != nil && checkedAt == x.stamp(v) && v.IsWatched()
+// A check says when a loan's copy was last known to be right, with all that it holds.
+type check struct {
+	stamp uint64
+	// isFlat says that the value held nothing that can change.
+	isFlat bool
 }
 
-// stamp returns the checkedAt of a copy that is right now. A pool takes the mark off a value without counting a change.
-// Once the value has left the pool, another worker may put the mark back, so an earlier check must not hold then.
-func (x *crossing) stamp(v value.Value) uint64 {
-	if v.IsPooled() {
-		return ^x.changes
+// isStillRight reports whether a loan's copy of a value is sure to be as right as when it was checked.
+func (x *crossing) isStillRight(v value.Value, last check) bool {
+	return x.loan != nil && last.stamp == x.stamp(v, last.isFlat) && v.IsWatched()
+}
+
+// stamp returns that of a copy which is right now. A pool takes the mark off a value without counting a change,
+// and another Machine may put it back. So the check of a pooled value holds only within one call.
+func (x *crossing) stamp(v value.Value, isFlat bool) uint64 {
+	changes := x.changes
+	if isFlat {
+		changes = v.OwnChanges()
 	}
-	return x.changes
+	if v.IsPooled() {
+		return ^(changes + x.machine.Pool.Resets()<<40)
+	}
+	return changes
 }
 
 // watchView notes that a loan's copies are right. That costs the next change some time, so small values are not worth it.
@@ -156,7 +170,7 @@ func (x *crossing) watchView() {
 	}
 	for _, p := range x.met {
 		p.twin.Watch()
-		p.checkedAt = x.stamp(p.twin)
+		p.checked.stamp = x.stamp(p.twin, p.checked.isFlat)
 	}
 }
 

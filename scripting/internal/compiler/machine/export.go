@@ -5,9 +5,7 @@ import (
 	"unsafe"
 
 	"go.starlark.net/starlark"
-	"go.starlark.net/starlarkstruct"
 
-	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/value"
 	"luciola/scripting/internal/lang"
@@ -32,18 +30,28 @@ func (x *crossing) exportAll(values []value.Value) starlark.Tuple {
 
 // storeView brings the origins of the view up to date. That may add to the view.
 func (x *crossing) storeView() {
-	for ; x.stored < len(x.met); x.stored++ {
-		x.store(x.met[x.stored])
-	}
-	if x.isWhole && x.loan == nil && len(x.met) < len(x.all) {
-		for _, p := range x.all {
-			x.meet(p)
-		}
+	for again := true; again; {
 		for ; x.stored < len(x.met); x.stored++ {
 			x.store(x.met[x.stored])
 		}
+		again = x.widen()
 	}
 	x.watchView()
+}
+
+// widen adds to the view what its flags stand for, and reports whether that was any more.
+func (x *crossing) widen() bool {
+	var more []*pair
+	exposed := &x.machine.world.exposure
+	if x.isWhole = x.isWhole || x.hasExposure && exposed.isWhole; x.isWhole {
+		more = x.all
+	} else if x.hasExposure {
+		more = exposed.met
+	}
+	for _, p := range more {
+		x.meet(p)
+	}
+	return x.stored < len(x.met)
 }
 
 // convert is export, but leaves the content of lists, dicts and sets to storeView.
@@ -97,25 +105,10 @@ func (x *crossing) handOver(v starlark.Value) starlark.Value {
 		traits := traitsOf(v)
 		x.sawCallable = !traits.IsKnown() || traits.ChangesArguments || traits.Calls != ""
 	}
-	x.isWhole = x.isWhole || x.loan == nil && x.machine.world.isReachedBy(v)
-	return v
-}
-
-// isReachedBy reports whether one of the interpreter's values may lead it to any of the World's origins.
-func (w *World) isReachedBy(v starlark.Value) bool {
-	switch v := v.(type) {
-	case starlark.Int, starlark.Bytes, *starlarkstruct.Module:
-		return false
-	case *proxy:
-		return v.world != w // One of our own works on the twins.
-	case *builtin.Func:
-		return v.Owner != "" && !v.Traits.IsKnown()
-	case *starlark.Builtin:
-		return !lang.IsOwn(v)
-	case builtin.Holder:
-		return slices.ContainsFunc(v.Held(), w.isReachedBy)
+	if x.loan == nil && x.machine.world.connects(v) {
+		x.hasExposure = true
 	}
-	return swarm.OwnerOf(v) == nil
+	return v
 }
 
 // pairOf returns the pair of a list, a dict or a set, and adds it to the view.
@@ -159,10 +152,9 @@ func (x *crossing) convertArray(a *value.Array) []starlark.Value {
 
 // An exportedValue is the interpreter's form of a tuple or a frozenset, as a crossing of some number found it.
 type exportedValue struct {
-	value starlark.Value
-	by    int
-	// checkedAt is as in a pair.
-	checkedAt uint64
+	value   starlark.Value
+	by      int
+	checked check
 }
 
 // partsOf returns the elements of a tuple or a frozenset, and nil for any other value.
@@ -196,6 +188,9 @@ func (x *crossing) convertFixed(v value.Value) starlark.Value {
 	if isSlight(v) {
 		return x.build(v)
 	}
+	if partsOf(v).Elem == value.Mixed {
+		x.meetings++
+	}
 	if !x.isConverted(v) {
 		insideOut(v, x.unconverted, x.keepBuilt)
 	}
@@ -207,7 +202,7 @@ func (x *crossing) isConverted(v value.Value) bool {
 	switch {
 	case !ok || known.by == x.number:
 		return ok
-	case x.isStillRight(v, known.checkedAt) || x.same(v, known.value, maxCompared):
+	case x.isStillRight(v, known.checked) || x.same(v, known.value, maxCompared):
 		x.keep(v, known.value)
 		return true
 	}
@@ -218,7 +213,8 @@ func (x *crossing) keep(v value.Value, converted starlark.Value) {
 	known := exportedValue{value: converted, by: x.number}
 	if x.loan != nil {
 		v.Watch()
-		known.checkedAt = x.stamp(v)
+		known.checked.isFlat = partsOf(v).Elem != value.Mixed
+		known.checked.stamp = x.stamp(v, known.checked.isFlat)
 		x.count(max(partsOf(v).Len(), manyElements), 0) // so that the lists within it are watched too
 	}
 	x.exported[v.Ref] = known

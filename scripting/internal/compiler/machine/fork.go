@@ -2,6 +2,7 @@ package machine
 
 import (
 	"slices"
+	"unsafe"
 
 	"go.starlark.net/starlark"
 
@@ -76,13 +77,14 @@ func (c *Caller) summarise(stable bool, leaked effects.Depth) effects.Summary {
 		return effects.Summary{Obstacle: &code.Site{}, Writes: true, Remembers: true, Leaked: effects.Any}
 	}
 	var functions []effects.Function
+	gauge := depthGauge{stable, map[depthQuestion]effects.Depth{}}
 	for _, fn := range c.machine.world.called(closureOf(c.callee)) {
 		f := effects.Function{Program: fn.instance.Program}
 		for _, static := range fn.instance.statics {
-			f.Depths = append(f.Depths, depthOf(static, stable, maxDepth))
+			f.Depths = append(f.Depths, gauge.depthOf(static, maxDepth))
 		}
 		for _, v := range fn.defaults {
-			f.DefaultDepth = max(f.DefaultDepth, depthOf(v, stable, maxDepth))
+			f.DefaultDepth = max(f.DefaultDepth, gauge.depthOf(v, maxDepth))
 		}
 		functions = append(functions, f)
 	}
@@ -120,8 +122,20 @@ func (w *World) called(root *closure) []*closure {
 // maxDepth is the deepest nesting that is told apart from any.
 const maxDepth = 4
 
+// A depthGauge measures shared values. They are stable if nothing writes to them.
+type depthGauge struct {
+	stable bool
+	// known has the answers for large values, since many may hold the same one.
+	known map[depthQuestion]effects.Depth
+}
+
+type depthQuestion struct {
+	value  unsafe.Pointer
+	levels int
+}
+
 // depthOf returns the depth of a shared value, looking at most some levels into it.
-func depthOf(v value.Value, stable bool, levels int) effects.Depth {
+func (g depthGauge) depthOf(v value.Value, levels int) effects.Depth {
 	switch {
 	case v.Kind == value.Tour && !v.Tour().ReadOnly():
 		return 1
@@ -129,12 +143,22 @@ func depthOf(v value.Value, stable bool, levels int) effects.Depth {
 		return effects.Any
 	case !v.IsArray() && !v.IsTable():
 		return 0
-	case levels == 0 || !stable && v.IsChangeable():
+	case levels == 0 || !g.stable && v.IsChangeable():
 		return effects.Any
 	}
-	var deepest effects.Depth
+	if n, _ := v.Len(); n < manyElements {
+		return g.measure(v, levels)
+	}
+	question := depthQuestion{v.Ref, levels}
+	if _, ok := g.known[question]; !ok {
+		g.known[question] = g.measure(v, levels)
+	}
+	return g.known[question]
+}
+
+func (g depthGauge) measure(v value.Value, levels int) (deepest effects.Depth) {
 	for _, held := range appendHeld(nil, v) {
-		if deepest = max(deepest, depthOf(held, stable, levels-1)); deepest == effects.Any {
+		if deepest = max(deepest, g.depthOf(held, levels-1)); deepest == effects.Any {
 			return deepest
 		}
 	}

@@ -135,6 +135,13 @@ func (f *operands) optional(o code.Operand) value.Value {
 
 func (m *Machine) execute(c *closure, params, slots []value.Value, onStack bool) value.Value {
 	copy(slots[copy(slots, params):], c.cells)
+	if len(c.unit.lockingLoops) > 0 {
+		return m.runLocking(c, slots, onStack)
+	}
+	return m.run(c, slots, onStack)
+}
+
+func (m *Machine) run(c *closure, slots []value.Value, onStack bool) value.Value {
 	u, f := c.unit, operands{slots, c.instance.statics}
 	mayJump := onStack && m.Ctx != nil
 	latest := &u.tunings[sizeClass(m.env.Cities)]

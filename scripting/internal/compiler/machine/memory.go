@@ -2,8 +2,6 @@ package machine
 
 import (
 	"errors"
-	"slices"
-	"weak"
 
 	"go.starlark.net/starlark"
 
@@ -30,12 +28,7 @@ func (d memoryDict) Clone() solver.Cloner {
 }
 
 func (w *World) newMemory(dict value.Value) memoryDict {
-	if len(w.memories) == cap(w.memories) {
-		isGone := func(memory weak.Pointer[value.Table]) bool { return memory.Value() == nil }
-		w.memories = slices.DeleteFunc(w.memories, isGone)
-		w.memories = slices.Grow(w.memories, len(w.memories))
-	}
-	w.memories = append(w.memories, weak.Make(dict.Table()))
+	w.memories = appendWeak(w.memories, dict.Table())
 	return memoryDict{w, dict}
 }
 

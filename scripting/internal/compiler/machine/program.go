@@ -24,7 +24,8 @@ type program struct {
 // A unit is a code.Unit with a tuning for each sizeClass.
 type unit struct {
 	*code.Unit
-	tunings [sizeClasses]atomic.Pointer[tuning]
+	tunings      [sizeClasses]atomic.Pointer[tuning]
+	lockingLoops []lockingLoop
 	// likeness returns a function with the same name and parameters, which does nothing.
 	likeness func() *starlark.Function
 }
@@ -56,7 +57,7 @@ func programOf(fn *starlark.Function, shapeOf lower.ShapeFunc) (*program, []star
 	p.keeps = [2]bool{effects.KeepsTour(p.Program, 0), effects.KeepsTour(p.Program, 1)}
 	for _, u := range p.Units {
 		likeness := sync.OnceValue(func() *starlark.Function { return emptyFunction(u) })
-		p.units = append(p.units, &unit{Unit: u, likeness: likeness})
+		p.units = append(p.units, &unit{Unit: u, lockingLoops: lockingLoopsOf(u), likeness: likeness})
 	}
 	if programs.count%maxPrograms == 0 {
 		programs.byDefinition = map[*resolve.Function][]*program{}

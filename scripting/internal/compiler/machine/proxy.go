@@ -56,7 +56,7 @@ func (p *proxy) call(
 	var values []value.Value
 	var keywords []string
 	for _, arg := range args {
-		if list, isList := arg.(*starlark.List); isList && w.copiesWillDo && x.byOrigin[list] == nil {
+		if list, isList := arg.(*starlark.List); isList && w.open.copiesWillDo && x.byOrigin[list] == nil {
 			values = append(values, m.borrow().adopt(arg))
 		} else {
 			values = append(values, x.adopt(arg))
@@ -66,13 +66,13 @@ func (p *proxy) call(
 		keyword, _ := starlark.AsString(pair[0])
 		keywords, values = append(keywords, keyword), append(values, x.adopt(pair[1]))
 	}
-	m.handed = &view{met: x.met, isWhole: x.isWhole || isUnexpected}
+	m.handed = &view{met: x.met, isWhole: x.isWhole || isUnexpected, hasExposure: x.hasExposure}
 	result, err := m.guardedCall(p.closure.value(), values, keywords)
 	x = w.show(*m.handed)
 	switch {
 	case err != nil:
 		return nil, err
-	case onlyRead || w.copiesWillDo:
+	case onlyRead || w.open.copiesWillDo:
 		return m.borrow().export(result), nil
 	}
 	defer w.prune()
@@ -92,6 +92,9 @@ func (w *World) guest(thread *starlark.Thread) *Machine {
 		m.thread, m.watch = thread, &lang.Watch{Context: ctx}
 	}
 	m.context, m.depth = w.current.context, thread.CallStackDepth()
+	if thread == w.open.thread {
+		m.depth += w.open.unseenDepth
+	}
 	m.at, m.callers, m.args = nil, m.callers[:0], m.args[:0]
 	m.begin(w.current.Ctx)
 	return m

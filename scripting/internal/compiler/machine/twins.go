@@ -17,13 +17,14 @@ import (
 func (x *crossing) store(p *pair) {
 	n, _ := p.twin.Len()
 	x.count(n, 0)
-	switch list, isList := p.origin.(*starlark.List); {
-	case x.isStillRight(p.twin, p.checkedAt):
-	case isList:
-		x.storeList(p.twin.Array(), list)
-	default:
-		x.count(manyElements, 0) // Even a small table is slow to check, and so worth watching.
-		x.storeTable(p.twin.Table(), p.origin)
+	if meetings := x.meetings; !x.isStillRight(p.twin, p.checked) {
+		if list, isList := p.origin.(*starlark.List); isList {
+			x.storeList(p.twin.Array(), list)
+		} else {
+			x.count(manyElements, 0) // Even a small table is slow to check, and so worth watching.
+			x.storeTable(p.twin.Table(), p.origin)
+		}
+		p.checked = check{isFlat: x.meetings == meetings}
 	}
 	if x.loan != nil && p.twin.IsLocked() {
 		x.loops = append(x.loops, starlark.Iterate(p.origin))

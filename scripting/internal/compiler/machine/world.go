@@ -10,7 +10,6 @@ import (
 	"go.starlark.net/starlark"
 
 	"luciola/scripting/internal/compiler/value"
-	"luciola/scripting/internal/lang"
 	"luciola/scripting/internal/swarm"
 )
 
@@ -38,24 +37,19 @@ type World struct {
 	pairs pairs
 	// shown is not nil while the interpreter has the newer form of some pairs.
 	shown *crossing
-	// inUse counts the first pairs, which a call that is waiting for the interpreter may hold in its variables.
-	inUse int
-	// copiesWillDo says that the built-in that is running makes the lists that it passes to a function,
-	// and only reads the result. They then need no pairs.
-	copiesWillDo bool
+	// open is the latest open operation that is under way.
+	open openOperation
 	// prunedTo is the number of pairs that the latest prune left.
 	prunedTo int
-	// exposed is all that the functions in revealed may be able to reach. The World searches each of those
-	// once, and again after it has linked a function. Beyond that, they can only come to reach what has been shown.
-	exposed  view
-	revealed map[*starlark.Function]bool
+	exposure exposure
 	// isOver says that the run has ended. Its functions may live on, and cells may rebind the globals that they use.
 	isOver bool
 
 	functions map[*starlark.Function]*closure
 	instances []*instance
-	proxied   []*closure
-	callers   []*Caller
+	// proxied has the closures that the interpreter has seen, for prune.
+	proxied []weak.Pointer[closure]
+	callers []*Caller
 	// holdsOtherRun says that the functions refer to the ctx of another run, or to a method that hides its tour.
 	holdsOtherRun bool
 
@@ -68,7 +62,8 @@ var worlds atomic.Int64
 
 // NewWorld returns the World of a run, whose functions get context as their ctx.
 func NewWorld(context *swarm.Context) *World {
-	w := &World{functions: map[*starlark.Function]*closure{}, revealed: map[*starlark.Function]bool{}}
+	w := &World{functions: map[*starlark.Function]*closure{}}
+	w.exposure.searched = map[*starlark.Function]finding{}
 	w.number = worlds.Add(1)
 	w.current = w.newMachine(context)
 	return w
@@ -105,7 +100,7 @@ func (w *World) show(v view) *crossing {
 			x.meet(p)
 		}
 	}
-	x.isWhole = x.isWhole || v.isWhole
+	x.isWhole, x.hasExposure = x.isWhole || v.isWhole, x.hasExposure || v.hasExposure
 	x.storeView()
 	return x
 }
@@ -123,48 +118,10 @@ func (w *World) enter() *crossing {
 	for _, p := range x.met {
 		x.follow(p)
 	}
-	w.expose(x.view)
+	if x.hasExposure {
+		w.exposure.add(x.view)
+	}
 	return x
-}
-
-// expose notes that the revealed functions may come to reach what is in a view.
-func (w *World) expose(v view) {
-	if len(w.revealed) == 0 {
-		return
-	}
-	w.exposed.isWhole = w.exposed.isWhole || v.isWhole
-	for _, p := range v.met {
-		if !p.isExposed {
-			p.isExposed, w.exposed.met = true, append(w.exposed.met, p)
-		}
-	}
-}
-
-// Reveal brings up to date all that one of the interpreter's functions may see. No worker may be in a call.
-func (w *World) Reveal(fn starlark.Callable) {
-	script, isScript := fn.(*starlark.Function)
-	if !w.revealed[script] {
-		w.revealed[script] = isScript
-		w.expose(w.reachedBy(fn))
-	}
-	if w.exposed.isWhole || len(w.exposed.met) > 0 {
-		w.show(w.exposed)
-		w.prune()
-	}
-}
-
-// reachedBy searches all that one of the interpreter's functions refers to.
-func (w *World) reachedBy(fn starlark.Callable) (reached view) {
-	lang.Reach(fn, func(v starlark.Value) bool {
-		if containerKind(v) == value.Unbound {
-			_, isProxy := v.(*proxy)
-			reached.isWhole = isProxy || w.isReachedBy(v)
-		} else if p := w.pairs.byOrigin[v]; p != nil {
-			reached.met = append(reached.met, p)
-		}
-		return !reached.isWhole
-	})
-	return reached
 }
 
 func (w *World) isCluttered() bool {
@@ -181,16 +138,16 @@ func (w *World) prune() {
 	reached := w.reachable()
 	isGone := func(p *pair) bool { return !reached[p.twin.Ref] }
 	// The interpreter may still hold the origin of a twin that is gone.
-	x := w.show(view{met: slices.DeleteFunc(slices.Clone(w.pairs.all[w.inUse:]), func(p *pair) bool { return !isGone(p) })})
+	x := w.show(view{met: slices.DeleteFunc(slices.Clone(w.pairs.all[w.open.inUse:]), func(p *pair) bool { return !isGone(p) })})
 	old := w.pairs.all
 	w.pairs = pairs{crossings: w.pairs.crossings}
 	for i, p := range old {
-		if i < w.inUse || !isGone(p) {
+		if i < w.open.inUse || !isGone(p) {
 			w.pairs.add(p)
 		}
 	}
 	isDropped := func(p *pair) bool { return w.pairs.byTwin[p.twin.Ref] != p }
-	x.met, w.exposed.met = slices.DeleteFunc(x.met, isDropped), slices.DeleteFunc(w.exposed.met, isDropped)
+	x.met, w.exposure.met = slices.DeleteFunc(x.met, isDropped), slices.DeleteFunc(w.exposure.met, isDropped)
 	x.stored, w.prunedTo = len(x.met), len(w.pairs.all)
 }
 
@@ -203,8 +160,10 @@ func (w *World) reachable() map[unsafe.Pointer]bool {
 	for _, c := range w.functions {
 		pending = append(pending, c.value())
 	}
-	for _, c := range w.proxied {
-		pending = append(pending, c.value())
+	for _, proxied := range w.proxied {
+		if c := proxied.Value(); c != nil {
+			pending = append(pending, c.value())
+		}
 	}
 	for _, memory := range w.memories {
 		if table := memory.Value(); table != nil {
@@ -221,6 +180,15 @@ func (w *World) reachable() map[unsafe.Pointer]bool {
 		}
 	}
 	return reached
+}
+
+// appendWeak adds to a list of weak pointers, from which it drops the dead ones now and then.
+func appendWeak[T closure | value.Table](list []weak.Pointer[T], target *T) []weak.Pointer[T] {
+	if len(list) == cap(list) {
+		list = slices.DeleteFunc(list, func(p weak.Pointer[T]) bool { return p.Value() == nil })
+		list = slices.Grow(list, len(list))
+	}
+	return append(list, weak.Make(target))
 }
 
 // appendHeld appends the values that a value holds, but for plain numbers.

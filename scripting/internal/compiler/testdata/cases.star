@@ -145,3 +145,9 @@ def operator(tour, ctx, weight):
     assert {move: k for k, move in enumerate(moves)}[tour.reverse] == 1
     add(moves)
     return tour
+---
+# ends: recursion is more
+def operator(tour, ctx, weight):
+    def down(n):
+        return down(n + 1) if n % 50 else OPEN(lambda: down(n + 1))
+    return down(1)

@@ -58,7 +58,7 @@ func equal(x, y Value, depth int) (_, ok bool) {
 		return x.Bits == y.Bits && x.owner() == y.owner(), true
 	case Foreign, Builtin:
 		same, err := starlark.Equal(x.Foreign(), y.Foreign())
-		return same, err == nil && depth >= maxCompareDepth
+		return same, err == nil && (depth >= maxCompareDepth || x.largeSign() != 0)
 	}
 	return false, false
 }
@@ -151,6 +151,9 @@ func order(x, y Value, depth int) (_ int, ok bool) {
 		return -y.largeSign(), true
 	case y.Kind == Int && x.largeSign() != 0:
 		return x.largeSign(), true
+	case x.largeSign() != 0 && y.largeSign() != 0:
+		order, _ := x.Foreign().(starlark.Int).Cmp(y.Foreign(), 1)
+		return order, true
 	case x.Kind != y.Kind:
 		return 0, false
 	}

@@ -17,6 +17,17 @@ const (
 // watchedChanges counts the changes to watched values, in all runs.
 var watchedChanges atomic.Uint64
 
+// someChanges shares that count out by the values' addresses.
+var someChanges [1 << 10]atomic.Uint64
+
+func (v Value) changeCounter() *atomic.Uint64 {
+	return &someChanges[scramble(uint64(uintptr(v.Ref)))%uint64(len(someChanges))]
+}
+
+// OwnChanges returns a number that stays the same while the value, which Watch has marked, is not changed.
+// Changes to other values rarely alter it, even to those that this one holds.
+func (v Value) OwnChanges() uint64 { return v.changeCounter().Load() + 1 }
+
 // WatchedChanges returns a number that stays the same while no value is changed that Watch has marked.
 func WatchedChanges() uint64 { return watchedChanges.Load() + 1 }
 
@@ -44,6 +55,7 @@ func (v Value) MayChange() bool {
 	if locks == watched {
 		v.Locks().Store(0)
 		watchedChanges.Add(1)
+		v.changeCounter().Add(1)
 		return true
 	}
 	return locks == 0

@@ -16,6 +16,7 @@ type Pool struct {
 	tables                 []*Table
 	usedArrays, usedTables int
 	escaped                bool
+	resets                 uint64
 }
 
 // Heap is the nil Pool.
@@ -50,6 +51,15 @@ func (p *Pool) Reset() {
 		p.tables = release(p.tables, p.usedTables, func(t *Table) { t.Keys.pooled = false })
 	}
 	p.usedArrays, p.usedTables, p.escaped = 0, 0, false
+	p.resets++
+}
+
+// Resets counts the calls that have ended.
+func (p *Pool) Resets() uint64 {
+	if p == nil {
+		return 0
+	}
+	return p.resets
 }
 
 // release takes the first values out of a pool.
