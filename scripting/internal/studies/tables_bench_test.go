@@ -112,7 +112,8 @@ func (f tableForm) costs(b *testing.B, n, seed int) []time.Duration {
 	run := func(cell string, sink display.Sink) time.Duration {
 		runtime.GC()
 		before := cpuTime()
-		if _, err := session.Execute(b.Context(), scripting.Cell{Name: "cell", Source: cell + "\nNone"}, sink); err != nil {
+		source := scripting.Cell{Name: "cell", Source: cell + "\nNone"}
+		if _, err := session.Execute(b.Context(), source, sink); err != nil {
 			b.Fatal(err)
 		}
 		return cpuTime() - before
