@@ -1,5 +1,6 @@
 // Package compiler runs the Starlark functions in a pipeline at the speed of compiled code.
 //
+// What it knows of a built-in comes from that one's declaration: see builtin.Traits.
 // It has these passes, each in a package of its own:
 //
 //   - lower turns a function's syntax into the instructions of package code, and inlines its helpers.
@@ -75,7 +76,8 @@ func (r *Run) Reveal(fn starlark.Callable) {
 	}
 }
 
-// Funcs returns a function in each of the forms that the solver may call. Their errors pass through locate.
+// Funcs returns a function in each of the forms that the solver may call, but for a plain schedule. That is
+// tabulated, so it costs the run nothing to interpret. Their errors pass through locate.
 func (r *Run) Funcs(thread *starlark.Thread, fn starlark.Callable, locate func(error) error) solver.Funcs {
 	builtin.HostOf(thread).Operating = func() *solver.Context { return r.context.Call }
 	interpreter := &swarm.Interpreter{Thread: thread, Function: fn, Context: r.context}
@@ -87,12 +89,6 @@ func (r *Run) Funcs(thread *starlark.Thread, fn starlark.Callable, locate func(e
 			fork, ok := caller.Fork()
 			return swarm.Funcs(fork, locate), ok
 		}
-	}
-	// A plain schedule is tabulated, so it costs the run nothing to interpret.
-	funcs.Schedule = func(t, horizon int) (float64, error) {
-		r.Reveal(fn)
-		value, err := interpreter.Schedule(t, horizon)
-		return value, locate(err)
 	}
 	return funcs
 }
