@@ -1,38 +1,10 @@
 package kernel
 
 import (
-	"crypto/rand"
-	"encoding/json"
 	"fmt"
-	"os"
 	"path/filepath"
-	"syscall"
 	"testing"
-	"time"
 )
-
-// notebookServer starts Jupyter Notebook on loopback, for dir. It returns what gives the address of a path there.
-func notebookServer(t testing.TB, dir string, flags ...string) func(path string) string {
-	token, runtimeDir := rand.Text(), t.TempDir()
-	server := jupyter(t, "notebook.notebookapp")("-m", "notebook", "--no-browser", "--allow-root", "--ip=127.0.0.1",
-		"--port=18888", "--port-retries=200", "--notebook-dir="+dir)
-	server.Args = append(server.Args, flags...)
-	server.Env = append(server.Env, "JUPYTER_TOKEN="+token, "JUPYTER_RUNTIME_DIR="+runtimeDir)
-	server.Cancel, server.WaitDelay = func() error { return server.Process.Signal(syscall.SIGTERM) }, 20*time.Second
-	if err := server.Start(); err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = server.Wait() })
-	for start := time.Now(); time.Since(start) < patience; time.Sleep(100 * time.Millisecond) {
-		content, _ := os.ReadFile(filepath.Join(runtimeDir, fmt.Sprintf("nbserver-%d.json", server.Process.Pid)))
-		var info struct{ URL string }
-		if json.Unmarshal(content, &info) == nil {
-			return func(path string) string { return info.URL + path + "?token=" + token }
-		}
-	}
-	t.Fatal("Jupyter did not start")
-	return nil
-}
 
 const (
 	settled     = `!Jupyter.notebook.get_cells().some(cell => cell.element.hasClass("running"))`
@@ -51,10 +23,11 @@ func (b *tab) append(code string) {
 	b.eval(fmt.Sprintf(`var cell = Jupyter.notebook.insert_cell_at_bottom("code"); cell.set_text(%q); cell.execute()`, code))
 }
 
-func TestInABrowser(t *testing.T) {
+func TestNotebook6(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	address := notebookServer(t, dir)
+	python := jupyter(t, "notebook.notebookapp")
+	address := startServer(t, python("-m", "notebook", "--port=18888", "--port-retries=200", "--notebook-dir="+dir))
 	b := newTab(t)
 	for _, name := range []string{"schedules", "custom_operators", "quickstart"} {
 		path := copyNotebook(t, name, dir)

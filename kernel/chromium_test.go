@@ -54,14 +54,27 @@ func newTab(t testing.TB) *tab {
 	b := &tab{TB: t, commands: commands, replies: replies, in: bufio.NewReader(replies)}
 	target := b.call("Target.createTarget", `{"url":"about:blank"}`).TargetID
 	b.session = b.call("Target.attachToTarget", fmt.Sprintf(`{"targetId":%q,"flatten":true}`, target)).SessionID
-	b.call("Emulation.setDeviceMetricsOverride", `{"width":1100,"height":900,"deviceScaleFactor":1,"mobile":false}`)
+	b.call("Emulation.setFocusEmulationEnabled", `{"enabled":true}`)
+	b.resize(1100, 900)
 	return b
+}
+
+func (b *tab) resize(width, height int) {
+	const format = `{"width":%d,"height":%d,"deviceScaleFactor":1,"mobile":false}`
+	b.call("Emulation.setDeviceMetricsOverride", fmt.Sprintf(format, width, height))
+}
+
+// quote returns text as a string of JSON and JavaScript.
+func quote(text string) string {
+	quoted, _ := json.Marshal(text)
+	return string(quoted)
 }
 
 type devtoolsResult struct {
 	TargetID, SessionID string
 	Data                []byte
 	Result              struct{ Value json.RawMessage }
+	ExceptionDetails    *struct{ Exception struct{ Description string } }
 }
 
 func (b *tab) call(method, params string) devtoolsResult {
@@ -84,11 +97,34 @@ func (b *tab) call(method, params string) devtoolsResult {
 	}
 }
 
+func (b *tab) evaluate(script string) devtoolsResult {
+	b.Helper()
+	return b.call("Runtime.evaluate", fmt.Sprintf(`{"expression":%s,"awaitPromise":true}`, quote(script)))
+}
+
 // eval returns the value of JavaScript as JSON, or "" if it throws.
 func (b *tab) eval(script string) string {
 	b.Helper()
-	quoted, _ := json.Marshal(script)
-	return string(b.call("Runtime.evaluate", fmt.Sprintf(`{"expression":%s,"awaitPromise":true}`, quoted)).Result.Value)
+	return string(b.evaluate(script).Result.Value)
+}
+
+// do runs JavaScript that must not throw, and returns its value as JSON.
+func (b *tab) do(script string) json.RawMessage {
+	b.Helper()
+	result := b.evaluate(script)
+	if result.ExceptionDetails != nil {
+		b.Fatalf("%s: %s", script, result.ExceptionDetails.Exception.Description)
+	}
+	return result.Result.Value
+}
+
+// text returns the value of JavaScript that gives a string.
+func (b *tab) text(script string) (text string) {
+	b.Helper()
+	if err := json.Unmarshal(b.do(script), &text); err != nil {
+		b.Fatalf("%s: %v", script, err)
+	}
+	return text
 }
 
 func (b *tab) await(condition string) {

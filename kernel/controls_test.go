@@ -1,7 +1,6 @@
 package kernel
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
 	"os/exec"
@@ -12,32 +11,6 @@ import (
 
 	"luciola/internal/base/testenv"
 )
-
-// thebeVersion is the version of npm's thebe-core that .ci/run installs.
-const thebeVersion = "0.5.0"
-
-// openLab opens testdata/lab.html on a new Jupyter server in dir.
-func openLab(tb testing.TB, dir string) *tab {
-	cache, _ := os.UserCacheDir()
-	bundle := filepath.Join(cache, "luciola-ci", "thebe-core-"+thebeVersion)
-	if _, err := os.Stat(bundle); err != nil {
-		testenv.Missing(tb, "JupyterLab's widget manager in "+bundle+", which .ci/run installs")
-	}
-	static := fmt.Sprintf("--NotebookApp.extra_static_paths=[%q, %q]", bundle, testenv.Root("kernel", "testdata"))
-	address := notebookServer(tb, dir, static)
-	b := newTab(tb)
-	b.navigate(address("static/lab.html"))
-	b.await("ready")
-	return b
-}
-
-// run executes a cell in lab.html.
-func (b *tab) run(source string) {
-	b.Helper()
-	if b.eval(fmt.Sprintf("run(%q)", source)) != "true" {
-		b.Fatalf("the cell failed: %s", b.eval("document.body.innerText"))
-	}
-}
 
 // exploration draws a run, or fails, or never ends, as its menu says.
 const exploration = `
@@ -57,11 +30,11 @@ interact(explore, high = (0.0, 1.0), mood = ["calm", "cross", "endless"], precom
 
 func TestLiveControls(t *testing.T) {
 	t.Parallel()
-	dir := t.TempDir()
-	b := openLab(t, dir)
+	b := newLab(t, t.TempDir(), jupyterEnv(t))
+	b.create("controls.ipynb", "luciola")
 	shows := func(text string) { b.await(fmt.Sprintf("drawing().innerText.includes(%q)", text)) }
 	choose := func(index int) {
-		b.eval(fmt.Sprintf(`var menu = document.querySelector("select"); menu.selectedIndex = %d;
+		b.eval(fmt.Sprintf(`var menu = document.querySelector(".widget-dropdown select"); menu.selectedIndex = %d;
 			menu.dispatchEvent(new Event("change", {bubbles: true}))`, index))
 	}
 	b.run(exploration)
@@ -90,7 +63,7 @@ func TestLiveControls(t *testing.T) {
 
 	choose(2)
 	b.await(running)
-	b.eval("session.kernel.interrupt()")
+	b.command("notebook:interrupt-kernel")
 	shows("interrupted")
 	b.drag(".noUi-handle", ".noUi-base", 0.6)
 	b.await(running)
@@ -99,13 +72,9 @@ func TestLiveControls(t *testing.T) {
 	choose(0)
 	shows("drawn for 0.6 calm")
 
-	var saved string
-	_ = json.Unmarshal([]byte(b.eval("notebook()")), &saved)
-	verify(t, writeFile(t, dir, "saved.ipynb", saved))
+	verify(t, b.save())
 
-	b.eval("window.stale = true")
-	b.call("Page.reload", "{}")
-	b.await("!window.stale && ready")
+	b.open(notebook7, "controls.ipynb")
 	shows("drawn for 0.6 calm")
 	b.await(`document.querySelector(".widget-readout").innerText == "0.60"`)
 	b.drag(".noUi-handle", ".noUi-base", 0.21)
@@ -155,7 +124,8 @@ func TestControlsOnAPage(t *testing.T) {
 // the browser, for IFA on eil51 with its default budget. The target is 200 ms.
 func BenchmarkRedraw(b *testing.B) {
 	b.Setenv("LUCIOLA_DATA", testenv.Shared(b, "tsplib"))
-	lab := openLab(b, b.TempDir())
+	lab := newLab(b, b.TempDir(), jupyterEnv(b))
+	lab.create("redraw.ipynb", "luciola")
 	lab.run(`cities = instance("eil51")
 interact(lambda high: solve(cities, presets.ifa(weight = linear(high, 0.1))), high = (0.2, 1.0), precompute = 1)`)
 	lab.await(`pictures() != ""`)
@@ -174,7 +144,7 @@ interact(lambda high: solve(cities, presets.ifa(weight = linear(high, 0.1))), hi
 	b.ReportMetric(times[len(times)-1], "slowest-ms")
 }
 
-func writeFile(t *testing.T, dir, name, content string) string {
+func writeFile(t testing.TB, dir, name, content string) string {
 	path := filepath.Join(dir, name)
 	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
 		t.Fatal(err)

@@ -11,13 +11,12 @@ import (
 	"luciola/internal/notebook/ipynb"
 )
 
-// jupyter installs the kernel in a new folder, and returns a maker of commands
-// that run Python with that folder as all of Jupyter's.
-func jupyter(tb testing.TB, module string) func(args ...string) *exec.Cmd {
+// jupyterEnv installs the kernel in a new folder, and returns an environment in which that is all of Jupyter's.
+func jupyterEnv(tb testing.TB) []string {
 	if testing.Short() {
 		tb.Skip("the kernel is a process of its own")
 	}
-	python, home := testenv.Python(tb, module), tb.TempDir()
+	home := tb.TempDir()
 	env := os.Environ()
 	for _, name := range []string{"JUPYTER_DATA_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"} {
 		env = append(env, name+"="+home)
@@ -25,6 +24,13 @@ func jupyter(tb testing.TB, module string) func(args ...string) *exec.Cmd {
 	install := exec.CommandContext(tb.Context(), testenv.Luciola(tb), "install")
 	install.Env = env
 	succeed(tb, install)
+	return env
+}
+
+// jupyter returns a maker of commands that run the system's Python in a jupyterEnv.
+func jupyter(tb testing.TB, module string) func(args ...string) *exec.Cmd {
+	env := jupyterEnv(tb)
+	python := testenv.Python(tb, module)
 	return func(args ...string) *exec.Cmd {
 		command := exec.CommandContext(tb.Context(), python, args...)
 		command.Env = env
