@@ -41,6 +41,9 @@ func (d *Document) Units() ([]Unit, error) {
 	for _, cell := range cells {
 		stored := d.Notebook.Cells[cell.Index]
 		unit := Unit{cell, stored.Count > 0 || len(stored.Outputs) > 0, d.Notebook.ForGoNB(), string(stored.Source)}
+		if code, star := ipynb.StarCell(unit.source); star && unit.forGoNB && cell.Obstacle == "" {
+			unit.forGoNB, unit.source = false, code
+		}
 		if !unit.blank() || len(stored.Outputs) > 0 {
 			units = append(units, unit)
 		}

@@ -86,6 +86,9 @@ type reader struct {
 }
 
 func (r *reader) read(c *Cell, from source, stored storedOutputs) (err error) {
+	if from.star {
+		return r.readStar(c, stored)
+	}
 	code := r.outline(from)
 	solves, others := partition(stored.calls)
 	calls, unknown := r.plan(code, others, stored.executed)

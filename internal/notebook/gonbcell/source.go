@@ -6,10 +6,14 @@ import (
 	"go/token"
 	"regexp"
 	"strings"
+
+	"luciola/internal/notebook/ipynb"
 )
 
 // A source is the text of a code cell, taken apart as GoNB does.
 type source struct {
+	// star says that the cell is Starlark, and has no Go.
+	star bool
 	// write is set for a %%writefile cell that can be followed without a shell.
 	write *fileWrite
 	// commands has the lines that start with % or !, but for the one that begins main.
@@ -37,6 +41,9 @@ var (
 const commentPrefix = "//gonb:"
 
 func parse(text string) source {
+	if _, star := ipynb.StarCell(text); star {
+		return source{star: true}
+	}
 	first, rest, _ := strings.Cut(text, "\n")
 	first = strings.TrimPrefix(first, commentPrefix)
 	if match := writeLine.FindStringSubmatch(first); match != nil {

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+
+	"luciola/internal/notebook/ipynb"
 )
 
 // Two short expressions stand in for a library of lexers, whose set-up would
@@ -31,7 +33,8 @@ func tokens(comment, longString, keywords string) func() *regexp.Regexp {
 
 func highlightCell(source string, forGoNB bool) template.HTML {
 	source = strings.TrimRight(source, "\n")
-	if forGoNB && !strings.HasPrefix(source, "%%writefile") || strings.HasPrefix(strings.TrimSpace(source), "%%go") {
+	code, star := ipynb.StarCell(source)
+	if forGoNB && !star && !strings.HasPrefix(code, "%%writefile") || strings.HasPrefix(strings.TrimSpace(code), "%%go") {
 		return highlight(source, "go")
 	}
 	return highlight(source, "starlark")
