@@ -44,6 +44,7 @@ func (s *Session) host(ctx context.Context, sink display.Sink) *builtin.Host {
 			Emit: sink.Record, Replay: record.FromContext(ctx), Engine: s.options.Engine, Identify: solving.Identify,
 			Unread: unread,
 		},
+		Latest:  &s.latest,
 		Engine:  s.options.Engine,
 		Workers: s.options.Workers,
 		Plain:   s.options.Plain,

@@ -34,6 +34,7 @@ type Session struct {
 	assistant *assist.Assistant
 	params    *params
 	libraries libraries
+	latest    builtin.Latest
 	// goCells holds what the Go cells have declared, and is nil before the first.
 	goCells *gocell.Package
 	// sources holds the text of cells and libraries by name, for tracebacks.
@@ -58,15 +59,33 @@ func New(options Options) *Session {
 func (s *Session) Execute(ctx context.Context, cell Cell, sink display.Sink) (*display.Bundle, error) {
 	cell.Source = dialect.Clean(cell.Source)
 	s.sources[cell.Name] = cell.Source
-	bundle, err := s.execute(s.host(lang.WithSink(ctx, sink), sink), cell)
-	if err != nil {
-		return nil, s.explain(ctx, err)
+	var bundle *display.Bundle
+	failure := s.attempt(ctx, sink, func(host *builtin.Host) (err error) {
+		bundle, err = s.execute(host, cell)
+		return err
+	})
+	if failure != nil {
+		return nil, failure
 	}
 	return bundle, nil
 }
 
-func (s *Session) execute(host *builtin.Host, cell Cell) (_ *display.Bundle, err error) {
-	defer contain(&err)
+// attempt does the work of a cell or a drawing, and explains its failure.
+func (s *Session) attempt(ctx context.Context, sink display.Sink, work func(*builtin.Host) error) *Error {
+	host := s.host(lang.WithSink(ctx, sink), sink)
+	host.Trail, host.Remarks = &builtin.Trail{Cell: ctx}, new(builtin.Remarks)
+	defer host.Remarks.Flush(sink)
+	err := func() (err error) {
+		defer contain(&err)
+		return work(host)
+	}()
+	if err == nil {
+		return nil
+	}
+	return s.explain(ctx, err, host.Trail.Calls())
+}
+
+func (s *Session) execute(host *builtin.Host, cell Cell) (*display.Bundle, error) {
 	if err := cmp.Or(host.Context.Err(), solver.CheckEngine(host.Engine)); err != nil {
 		return nil, err
 	}
@@ -93,14 +112,11 @@ func (s *Session) execute(host *builtin.Host, cell Cell) (_ *display.Bundle, err
 
 // runApart is an interact.Runner.
 func (s *Session) runApart(ctx context.Context, sink display.Sink, work func(*starlark.Thread) error) (string, error) {
-	err := func() (err error) {
-		defer contain(&err)
-		return work(lang.NewThread(s.host(lang.WithSink(ctx, sink), sink)))
-	}()
-	if err == nil {
+	failure := s.attempt(ctx, sink, func(host *builtin.Host) error { return work(lang.NewThread(host)) })
+	if failure == nil {
 		return "", nil
 	}
-	return strings.Join(s.explain(ctx, err).Traceback, "\n"), err
+	return strings.Join(failure.Traceback, "\n"), failure.cause
 }
 
 // contain, when it is deferred, turns a panic into an error.

@@ -26,7 +26,8 @@ var rewording = strings.NewReplacer(
 	"string value is not iterable", "a string is not iterable: type text.elems() for its characters",
 )
 
-func (s *Session) explain(ctx context.Context, err error) *Error {
+// explain words an error. A trail, if there is one, has the calls in which an interrupt came.
+func (s *Session) explain(ctx context.Context, err error, trail starlark.CallStack) *Error {
 	e := &Error{Kind: KindRuntime, cause: err}
 	// What the script gave to fail or assert is kept apart, so that nothing rewords it.
 	failure, _ := errors.AsType[lang.Failure](err)
@@ -46,6 +47,9 @@ func (s *Session) explain(ctx context.Context, err error) *Error {
 		if !strings.Contains(e.Message, "interrupted") {
 			e.Message, failure = "interrupted", ""
 		}
+	}
+	if len(trail) > 0 {
+		frames = trail
 	}
 	if len(frames) > 0 {
 		at := frames.At(0).Pos

@@ -19,6 +19,8 @@ type Job struct {
 	Instances []*tsp.Instance
 	// Replay, if not nil, has the Checkpoint and the Stop of a run to repeat.
 	Replay *solver.Result
+	// meter, if not nil, follows the run.
+	meter *meter
 }
 
 // An Outcome is a job's result, or else its error.
@@ -69,6 +71,11 @@ func (j Job) Solve(ctx context.Context, workers int) (outcome Outcome, finished 
 		return Outcome{Err: fmt.Errorf("the job lacks its instance, %.12s", j.Spec.Instance)}, true
 	}
 	options := solver.Options{Settings: j.Spec.Settings, Workers: workers, Replay: j.Replay, Engine: j.Spec.Engine}
+	if j.meter != nil {
+		g := j.meter.follow()
+		defer j.meter.forget(g)
+		options.Watch = g.watch
+	}
 	result, err := solver.Solve(runscope.Seal(ctx), j.Instances[at], j.Spec.Pipeline, options)
 	if ctx.Err() != nil && (err != nil || result.Stop == solver.StopCancelled || result.Stop == solver.StopTime) {
 		return Outcome{}, false

@@ -16,6 +16,8 @@ type session struct {
 	meter
 	spool        *spool
 	descriptions map[*Variant]*description
+	// planned has the runs of all batches so far.
+	planned []*Run
 }
 
 func (r Runner) begin(total int) *session {
@@ -27,6 +29,14 @@ func (r Runner) begin(total int) *session {
 	return s
 }
 
+// conclude ends the reports, and hands over what an interrupt has left.
+func (s *session) conclude(ctx context.Context) {
+	s.end()
+	if ctx.Err() != nil && s.Salvage != nil {
+		s.Salvage((&Study{Runs: s.planned}).Filter(func(r *Run) bool { return r.Digest != "" || r.Err != nil }))
+	}
+}
+
 // A task is the runs that have one spec, as when two points give the same pipeline.
 type task []*Run
 
@@ -36,6 +46,7 @@ func (s *session) run(ctx context.Context, runs []*Run) ([]*Run, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.planned = append(s.planned, share...)
 	s.update(func(p *Progress) { p.Total -= len(runs) - len(share) })
 	if s.Store != nil {
 		if tasks, err = s.reuse(ctx, tasks); err != nil {
@@ -138,5 +149,5 @@ func (s *session) settle(t task, result *packed, err error, reused bool) {
 
 func (s *session) job(run *Run) Job {
 	instances := append([]*tsp.Instance{run.Instance}, s.descriptions[run.Variant].instances...)
-	return Job{Key: run.Key, Spec: run.Spec(), Instances: instances}
+	return Job{Key: run.Key, Spec: run.Spec(), Instances: instances, meter: &s.meter}
 }

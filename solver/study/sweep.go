@@ -86,6 +86,8 @@ type Runner struct {
 	Progress func(Progress)
 	// Engine is the engine version to behave as, or 0 for solver.EngineVersion.
 	Engine int
+	// Salvage, if not nil, gets the runs that had ended when the context of a sweep or a tuning did.
+	Salvage func(finished *Study)
 }
 
 // Sweep runs every variant on every instance with every seed. A run that fails
@@ -96,7 +98,7 @@ func (r Runner) Sweep(ctx context.Context, variants []Variant, trial Trial) (*St
 	}
 	trial.Instances = distinctNames(trial.Instances)
 	session := r.begin(len(variants) * len(trial.Instances) * len(trial.Seeds))
-	defer session.end()
+	defer session.conclude(ctx)
 	return session.sweep(ctx, slices.Clone(variants), trial)
 }
 

@@ -52,7 +52,7 @@ func (r Runner) Tune(ctx context.Context, tuning Tuning, trial Trial) (*Tuned, e
 		Tuning: tuning, trial: trial, stream: rng.New(uint64(tuning.Seed), 0), tried: map[string]bool{},
 		session: r.begin(tuning.Budget + (1+len(tuning.Rivals))*len(trial.Instances)*len(trial.Seeds)),
 	}
-	defer t.session.end()
+	defer t.session.conclude(ctx)
 	elites, err := t.search(ctx)
 	if err != nil {
 		return nil, err

@@ -24,6 +24,10 @@ type Host struct {
 	Files   *sandbox.Files
 	// Records takes every run and study, so that they can be verified.
 	Records record.Recorder
+	// Latest is the session's, and Trail and Remarks are the cell's. Each may be nil within a user's function.
+	Latest  *Latest
+	Trail   *Trail
+	Remarks *Remarks
 	// Workers is the default number of workers, or 0 for one per core.
 	Workers int
 	// Plain says that the front end shows only text, so no picture need be drawn.

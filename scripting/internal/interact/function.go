@@ -18,6 +18,8 @@ type function struct {
 	run        Runner
 	fn         starlark.Callable
 	parameters []parameter
+	// live says that its cell has ended. Drawings then come at the user's whim, and leave last_run as it is.
+	live bool
 }
 
 func (f *function) controls() []controls.Control {
@@ -39,6 +41,9 @@ func (f *function) draw(ctx context.Context, values []float64, to *frame) (displ
 		keywords[i] = starlark.Tuple{starlark.String(p.Name), p.argument(values[i])}
 	}
 	report, err := f.run(context.WithValue(ctx, drawingKey{}, true), to, func(thread *starlark.Thread) error {
+		if host := builtin.HostOf(thread); f.live {
+			host.Latest = host.Latest.Copy()
+		}
 		result, err := starlark.Call(thread, f.fn, nil, keywords)
 		if err != nil {
 			return err

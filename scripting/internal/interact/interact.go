@@ -102,6 +102,7 @@ func (f *function) show(host *builtin.Host, limit int) error {
 			bundle = d // whose other forms serve where there is no HTML
 		}
 	}
+	f.live = true
 	panel := &controls.Panel{Controls: all, First: bundle.HTML, Draw: f.drawLive}
 	bundle.Text, bundle.HTML = strings.TrimSuffix(text.String(), "\n"), ""
 	if !host.Plain {

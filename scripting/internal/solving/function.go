@@ -42,7 +42,14 @@ func bind(ctx context.Context, thread *starlark.Thread, c *capture.Copy) (solver
 		return fn.Funcs(ctx)
 	}
 	run := compiler.RunOf(ctx)
-	funcs := run.Funcs(thread, c.Function, func(err error) error { return locate(c, err) })
+	funcs := run.Funcs(thread, c.Function, func(err error) error {
+		if err = locate(c, err); err != nil {
+			if caller, ok := ctx.Value(hostKey{}).(*builtin.Host); ok {
+				caller.Trail.StoppedIn(lang.Frames(err))
+			}
+		}
+		return err
+	})
 	standIn := rosterOf(ctx).add(ctx, c.Function)
 	interpreter := &swarm.Interpreter{Thread: thread, Function: c.Function}
 	funcs.Schedule = func(t, horizon int) (float64, error) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"go.starlark.net/starlark"
 
@@ -14,13 +13,13 @@ import (
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/cities"
 	"luciola/scripting/internal/compiler"
+	"luciola/scripting/internal/lang"
 	"luciola/solver"
 	"luciola/solver/presets"
 	"luciola/solver/tsp"
 )
 
 func runTopic() builtin.Topic {
-	var last atomic.Pointer[solver.Result]
 	budget := BudgetParams()
 	return builtin.Topic{
 		Title: "Runs",
@@ -42,15 +41,10 @@ func runTopic() builtin.Topic {
 					{Name: "callback", Default: starlark.None, Doc: "A function of a `state`, called after each iteration. To stop the run, it returns True or calls `state.stop()`."},
 					{Name: "compile", Default: starlark.True, Doc: "False leaves your functions to the interpreter, which gives the same result much more slowly."},
 				}),
-			Run: func(c *builtin.Call) (starlark.Value, error) { return solve(c, &last) },
+			Run: solve,
 		}, {
 			ID: "last_run", Doc: "Returns the latest run of `solve`, or None. After an interrupt, it has the best tour so far.",
-			Run: func(*builtin.Call) (starlark.Value, error) {
-				if r := last.Load(); r != nil {
-					return WrapRun(r), nil
-				}
-				return starlark.None, nil
-			},
+			Run: lastRun,
 		}, lowerBound, explainFunc},
 	}
 }
@@ -58,7 +52,14 @@ func runTopic() builtin.Topic {
 // frames returns how many tours a run keeps for its animation.
 func frames(instance *tsp.Instance) int { return min(49, 2_000_000/instance.N()) }
 
-func solve(c *builtin.Call, last *atomic.Pointer[solver.Result]) (starlark.Value, error) {
+func lastRun(c *builtin.Call) (starlark.Value, error) {
+	if latest := c.Host.Latest; latest != nil && latest.Run.Load() != nil {
+		return WrapRun(latest.Run.Load()), nil
+	}
+	return starlark.None, nil
+}
+
+func solve(c *builtin.Call) (starlark.Value, error) {
 	instance, ok := cities.Unwrap(c.Value("instance"))
 	if !ok {
 		c.Reject("instance", `an instance, such as instance("oliver30")`)
@@ -90,9 +91,13 @@ func solve(c *builtin.Call, last *atomic.Pointer[solver.Result]) (starlark.Value
 		return nil, err
 	}
 	run.Spec.Pipeline = pipeline
-	last.Store(run)
+	if c.Host.Latest != nil {
+		c.Host.Latest.Run.Store(run)
+	}
 	if c.Host.Context.Err() != nil {
 		c.Host.Sink.Stderr(fmt.Sprintf("Interrupted in iteration %d. last_run() has the best tour so far, of length %s.\n", run.Iterations, formatLength(run)))
+		c.Host.Trail.StoppedIn(lang.Frames(watcher.err))
+		c.Host.Trail.Within(c.Thread)
 		interruptAfterAssignment(c.Thread)
 		watcher.err = nil // the interrupt may have ended the callback
 	}

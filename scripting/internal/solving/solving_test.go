@@ -107,3 +107,24 @@ assert.eq(len([run for run in study.runs if run.error == None]), 1000)`)
 		t.Errorf("two functions were compiled %d times", compiled)
 	}
 }
+
+// An impatient user interrupts a cell at its first word.
+type impatient struct {
+	display.Discard
+	cancel context.CancelFunc
+}
+
+func (i impatient) Stdout(string) { i.cancel() }
+
+func TestInterruptNamesTheLineOfAStuckFunction(t *testing.T) {
+	for _, arguments := range []string{"mutation(stuck)", "mutation(stuck), compile = False", "swap(), callback = stuck"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		source := "def stuck(a, b = None):\n  print()\n  while True: pass\nsolve(uniform(9, 1), " + arguments + ")"
+		_, err := scripting.New(scripting.Options{}).Execute(ctx, scripting.Cell{Name: "cell", Source: source},
+			impatient{cancel: cancel})
+		failure, ok := errors.AsType[*scripting.Error](err)
+		if !ok || failure.Line != 3 || !strings.Contains(failure.Traceback[1], "solve(") {
+			t.Errorf("%s: got %#v", arguments, err)
+		}
+	}
+}

@@ -63,7 +63,9 @@ const maxShown = 100_000
 // Show returns the display of a value.
 func Show(host *builtin.Host, v starlark.Value) (display.Bundle, error) {
 	if shower, ok := v.(builtin.Shower); ok {
-		return shower.Show(host)
+		bundle, err := shower.Show(host)
+		host.Remarks.Shown(bundle)
+		return bundle, err
 	}
 	return display.Bundle{Text: format.Excerpt(v, maxShown)}, nil
 }

@@ -39,17 +39,18 @@ func ablate(c *builtin.Call) (starlark.Value, error) {
 	if pipeline, err = solving.Portable(pipeline); err != nil {
 		return nil, err
 	}
-	s, err := runSweep(c, "ablate", study.Ablations(pipeline), trial)
+	cat := newCatalogue()
+	s, err := runSweep(c, "ablate", cat, study.Ablations(pipeline), trial)
 	if err != nil {
 		return nil, err
 	}
-	a := &ablation{results: &results{Study: s, catalogue: newCatalogue()}}
+	a := &ablation{results: &results{Study: s, catalogue: cat}}
 	if s.Missing == 0 {
 		comparison, err := s.Compare(c.Host.Context, study.Question{Baseline: study.Full, Engine: c.Host.Engine})
 		if err != nil {
 			return nil, err
 		}
-		warnOfTiming(c, "ablate", comparison)
+		c.Host.Remark("ablate", comparison.Timing)
 		a.steps = stepTable(s, comparison)
 	}
 	return ablationValue{extend(ablationClass, a, a.results)}, nil

@@ -41,17 +41,10 @@ var compareMethod = method{
 	Run: func(r *results, c *builtin.Call) (starlark.Value, error) {
 		comparison, err := r.compare(c, r.baseline(c))
 		if err == nil {
-			warnOfTiming(c, "compare", comparison)
+			c.Host.Remark("compare", comparison.Timing)
 		}
 		return comparisonValue{builtin.Object[*study.Comparison]{Class: comparisonClass, Value: comparison}}, err
 	},
-}
-
-// warnOfTiming puts a comparison's remark on time where verify does not look.
-func warnOfTiming(c *builtin.Call, call string, comparison *study.Comparison) {
-	if comparison.Timing != "" {
-		c.Host.Sink.Stderr(call + ": " + comparison.Timing + "\n")
-	}
 }
 
 // baseline returns the label of the call's `baseline`, or "" for none.

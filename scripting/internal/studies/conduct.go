@@ -20,7 +20,9 @@ import (
 // conduct gives work a runner with the call's executor and store, and then
 // records and reports the runs that it returns. What depends on the store goes
 // to stderr, so that a script's output is the same with and without one.
-func conduct(c *builtin.Call, call string, work func(context.Context, study.Runner) (*study.Study, error)) (err error) {
+func conduct(
+	c *builtin.Call, call string, cat *catalogue, work func(context.Context, study.Runner) (*study.Study, error),
+) (err error) {
 	host := c.Host
 	name, err := storeName(c)
 	cluster, workers := c.String("cluster"), c.Int("workers", 1)
@@ -34,6 +36,8 @@ func conduct(c *builtin.Call, call string, work func(context.Context, study.Runn
 	defer release()
 	record, bar := host.Records.Study(call), &progressBar{sink: host.Sink, task: call}
 	runner := study.Runner{Executor: record.Executor(executor), Shard: host.Shard, Progress: bar.report, Engine: host.Engine}
+	var salvaged *study.Study
+	runner.Salvage = func(finished *study.Study) { salvaged = finished }
 	if name != "" {
 		if runner.Store, err = openStore(host, name); err != nil {
 			return err
@@ -48,18 +52,19 @@ func conduct(c *builtin.Call, call string, work func(context.Context, study.Runn
 		note("reused %d of %d runs from %s", bar.last.Reused, bar.last.Total, name)
 	}
 	if err != nil {
-		if host.Context.Err() != nil && name != "" {
-			note("interrupted after %d of %d runs; they are in %s, and the same call resumes from them", bar.last.Done, bar.last.Total, name)
+		if salvaged != nil {
+			host.Trail.Within(c.Thread)
+			remember(host, &results{Study: salvaged, catalogue: cat, cut: &interruption{len(salvaged.Runs), bar.last.Total}})
+			note("interrupted after %d of %d runs; %s", len(salvaged.Runs), bar.last.Total, whereabouts(salvaged, name))
 		}
 		return err
 	}
 	record.Finish(s.Runs)
+	remember(host, &results{Study: s, catalogue: cat})
 	if failed := s.Failed(); len(failed) > 0 {
 		note("%s", failures(failed, len(s.Runs)))
 	}
-	if uneven := unequalEffort(s); uneven != "" {
-		note("%s", uneven)
-	}
+	host.Remark(call, unequalEffort(s))
 	if s.Missing > 0 {
 		note("shard %s has put %d of the %d runs in %s. The analysis is skipped, and .runs has only this share: "+
 			"join the stores with luciola merge, and run again without --shard", host.Shard, len(s.Runs), len(s.Runs)+s.Missing, name)
@@ -111,6 +116,8 @@ type progressBar struct {
 	task  string
 	last  study.Progress
 	shown bool
+	// fraction never falls, though a run that has ended counts for nothing until it is stored.
+	fraction float64
 }
 
 func (b *progressBar) report(p study.Progress) {
@@ -129,7 +136,11 @@ func (b *progressBar) report(p study.Progress) {
 		status += "; " + p.Remark
 	}
 	b.shown = true
-	b.sink.Progress(display.Progress{Task: b.task, Fraction: float64(p.Done) / float64(max(p.Total, 1)), Status: status, Elapsed: p.Elapsed, Left: p.Left})
+	b.fraction = max(b.fraction, (float64(p.Done)+p.Underway)/float64(max(p.Total, 1)))
+	const unknown = -1 // as for runs without a limit, or on a cluster
+	b.sink.Progress(display.Progress{
+		Task: b.task, Fraction: cmp.Or(b.fraction, unknown), Status: status, Elapsed: p.Elapsed, Left: p.Left,
+	})
 }
 
 func (b *progressBar) finish() {

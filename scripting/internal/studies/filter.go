@@ -14,7 +14,7 @@ import (
 )
 
 func (r *results) subset(keep func(*study.Run) bool) *results {
-	return &results{Study: r.Filter(keep), catalogue: r.catalogue, whole: r.unfiltered()}
+	return &results{Study: r.Filter(keep), catalogue: r.catalogue, whole: r.unfiltered(), cut: r.cut}
 }
 
 func (r *results) unfiltered() *study.Study { return cmp.Or(r.whole, r.Study) }

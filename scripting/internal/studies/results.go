@@ -255,7 +255,7 @@ func (p *paperTable) note(references map[*tsp.Instance]view.Reference) string {
 	if p.effort == nil {
 		p.effort = []string{unequalEffort(p.Study)}
 	}
-	return sentences(slices.Concat(lines, p.effort, []string{p.failureNote()})...)
+	return sentences(slices.Concat(lines, p.effort, []string{p.failureNote(), p.cut.caveat()})...)
 }
 
 // references returns what the gaps on each instance are measured from. A filter does not change them.

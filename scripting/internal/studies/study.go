@@ -22,6 +22,8 @@ type results struct {
 	catalogue *catalogue
 	// whole is the study that filters were applied to, or nil.
 	whole *study.Study
+	// cut is nil unless the study was interrupted.
+	cut *interruption
 	// list is made on first use, so that a loop over study.runs[i] does not copy it each time.
 	list *starlark.List
 }
@@ -45,8 +47,8 @@ var studyClass = &builtin.Class[*results]{
 			Get: func(r *results) starlark.Value { return starlark.MakeInt(r.Reused()) },
 		},
 		{
-			Name: "complete", Doc: "False if `--shard` left some runs to others.",
-			Get: func(r *results) starlark.Value { return starlark.Bool(r.Missing == 0) },
+			Name: "complete", Doc: "False if `--shard` left some runs to others, or if it was interrupted.",
+			Get: func(r *results) starlark.Value { return starlark.Bool(r.Missing == 0 && r.cut == nil) },
 		},
 		{Name: "variants", Doc: "A new list of the variants' names.", Get: func(r *results) starlark.Value {
 			return builtin.NewList(r.Variants(), func(v *study.Variant) starlark.String {
@@ -121,6 +123,7 @@ func analysis(m method) method {
 		if err != nil {
 			return nil, err
 		}
+		c.Host.Remark(m.Name, r.cut.caveat())
 		return run(r, c)
 	}
 	return m
@@ -156,6 +159,9 @@ func (s studyValue) String() string {
 	}
 	if r.Missing > 0 {
 		text += fmt.Sprintf(", and %d in other shards", r.Missing)
+	}
+	if r.cut != nil {
+		text += ", interrupted"
 	}
 	return text + ">"
 }

@@ -42,18 +42,20 @@ func sweep(c *builtin.Call) (starlark.Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := runSweep(c, "sweep", variants, trial)
+	s, err := runSweep(c, "sweep", cat, variants, trial)
 	if err != nil {
 		return nil, err
 	}
 	return wrapStudy(&results{Study: s, catalogue: cat}), nil
 }
 
-func runSweep(c *builtin.Call, call string, variants []study.Variant, trial study.Trial) (s *study.Study, err error) {
+func runSweep(
+	c *builtin.Call, call string, cat *catalogue, variants []study.Variant, trial study.Trial,
+) (s *study.Study, err error) {
 	if len(variants) == 0 {
 		return nil, errors.New("there is no pipeline to run")
 	}
-	err = conduct(c, call, func(ctx context.Context, runner study.Runner) (*study.Study, error) {
+	err = conduct(c, call, cat, func(ctx context.Context, runner study.Runner) (*study.Study, error) {
 		s, err = runner.Sweep(ctx, variants, trial)
 		return s, err
 	})

@@ -83,7 +83,7 @@ func (r *results) summary(by []string) (*table.Table, error) {
 		}
 		t.Note += " Deviation is that of the best from " + reference + ", in percent."
 	}
-	t.Note = sentences(t.Note, unequalEffort(r.Study), r.failureNote())
+	t.Note = sentences(r.cut.caveat(), t.Note, unequalEffort(r.Study), r.failureNote())
 	return t, nil
 }
 

@@ -55,7 +55,7 @@ func tune(c *builtin.Call) (starlark.Value, error) {
 	}
 
 	t := &tuning{catalogue: cat}
-	err = conduct(c, "tune", func(ctx context.Context, runner study.Runner) (_ *study.Study, err error) {
+	err = conduct(c, "tune", cat, func(ctx context.Context, runner study.Runner) (_ *study.Study, err error) {
 		if t.Tuned, err = runner.Tune(ctx, search, trial); err != nil {
 			return nil, err
 		}
@@ -70,7 +70,7 @@ func tune(c *builtin.Call) (starlark.Value, error) {
 		t.comparison, _ = t.Fresh.Compare(c.Host.Context, study.Question{Baseline: t.Winner.Name, Engine: c.Host.Engine})
 	}
 	if t.comparison != nil {
-		warnOfTiming(c, "tune", t.comparison)
+		c.Host.Remark("tune", t.comparison.Timing)
 	}
 	return tuningValue{extend(tuningClass, t, &results{Study: t.Fresh, catalogue: cat})}, nil
 }
@@ -138,9 +138,12 @@ func (v tuningValue) Show(host *builtin.Host) (display.Bundle, error) {
 	summary.Title = v.headline()
 	shown := tables.Show(host, summary)
 	if c := v.Value.comparison; c != nil {
-		for _, line := range slices.Concat(c.Findings(), c.Effort, []string{c.Method()}) {
-			shown.Text += "\n" + line
-			if !host.Plain {
+		// Only the plain form is verified, so the others can hold the remark on time.
+		for _, line := range slices.Concat(c.Findings(), c.Effort, []string{c.Timing, c.Method()}) {
+			if line != c.Timing {
+				shown.Text += "\n" + line
+			}
+			if !host.Plain && line != "" {
 				shown.HTML += "<p>" + html.EscapeString(line) + "</p>"
 				shown.LaTeX += table.LaTeXParagraph(line)
 			}

@@ -35,7 +35,6 @@ assert.eq(plain(s.table()), s.table().rows)
 ---
 printed()
 uneven = sweep({"light": swap(), "heavy": pipeline([swap()] * 5)}, cities, seeds = 2, evaluations = 100000, store = None, **small)
-assert.contains(printed(), "The effort is not equal: with evaluations = 100000")
 assert.contains(str(uneven.summary()), "heavy spent")
 even = sweep({"a": swap(), "b": presets.fa()}, cities, seeds = 2, population = 5, evaluations = 2000, store = None)
 assert "effort" not in printed() + str(even.summary())
