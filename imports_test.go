@@ -39,6 +39,8 @@ const (
 var bans = map[string][]string{
 	"solver":               {"go.starlark.net", "html"},
 	"kernel/internal/wire": {"go.starlark.net"},
+	// GoNB links this for every cell.
+	"kernel/gonb/light": {"go.starlark.net", "modernc.org", "gonum.org", module + "/internal/present"},
 }
 
 // harness serves only tests, and its library of properties writes HTML. A

@@ -81,10 +81,17 @@ func (s *Session) lookup(name string) (starlark.Value, error) {
 	return v, nil
 }
 
-// Set binds a global to a Go value. A slice is copied.
-func Set[T Value](s *Session, name string, value T) error {
+func checkName(name string) error {
 	if !dialect.IsName(name) {
 		return fmt.Errorf("%q cannot be the name of a global", name)
+	}
+	return nil
+}
+
+// Set binds a global to a Go value. A slice is copied.
+func Set[T Value](s *Session, name string, value T) error {
+	if err := checkName(name); err != nil {
+		return err
 	}
 	var v starlark.Value
 	switch from := any(value).(type) {

@@ -14,6 +14,10 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"luciola/kernel/internal/gonbclient"
+	"luciola/kernel/internal/gonbserver"
+	"luciola/scripting"
 )
 
 // A notebook runs cells as GoNB does: each as a new process, with one temporary folder.
@@ -36,6 +40,13 @@ func newNotebook(t *testing.T) notebook {
 func (n notebook) command(args ...string) *exec.Cmd {
 	command := exec.CommandContext(n.Context(), n.program, args...)
 	command.Env = append(os.Environ(), "GONB_TMP_DIR="+n.temp, "INITIALISED_BY="+filepath.Join(n.temp, "initialised"))
+	return command
+}
+
+// light is command for a cell that uses light.New.
+func (n notebook) light(args ...string) *exec.Cmd {
+	command := n.command(args...)
+	command.Env = append(command.Env, "LIGHT=1")
 	return command
 }
 
@@ -145,6 +156,80 @@ func TestCompiledOperatorRunsInTheCell(t *testing.T) {
 		t.Fatalf("after the interrupt: %v\n%s", err, rest)
 	}
 	n.cell("run", "native.stop", `"cancelled"\n`)
+}
+
+func TestInterruptEndsALoopOfRuns(t *testing.T) {
+	n := newNotebook(t)
+	n.cell("run", setUp, ``)
+	rest, err := n.signal(n.command("loop", ""), "<progress", os.Interrupt)
+	if err == nil || strings.Count(rest, "result:") != 1 || !strings.Contains(rest, "no more runs") {
+		t.Errorf("with gonb.New, want the first run and then a failure: %v\n%s", err, rest)
+	}
+	rest, err = n.signal(n.light("loop", ""), "<progress", os.Interrupt)
+	if err == nil || strings.Contains(rest, "result:") || !strings.Contains(rest, "KeyboardInterrupt") {
+		t.Errorf("with light.New, want a failure at once: %v\n%s", err, rest)
+	}
+	n.cell("run", "last_run().stop", `"cancelled"\n`)
+}
+
+func TestSweepGivesStarlarkAStudy(t *testing.T) {
+	n := newNotebook(t)
+	n.cell("run", setUp, ``)
+	n.cell("sweep", "study 3", `.*sweep: 3 of 12 runs failed. The first was broken .*no luck\n.*`)
+	n.cell("run", `
+own = sweep({"mine": mine}, cities, seeds = 3, population = 10, iterations = 20, store = None)
+tours = lambda s: [r.tour for r in s.runs]
+print(tours(own) == tours(study.filter(variant = "mine")), tours(own) == tours(study.filter(variant = "both")))
+print(study.variants, study.complete, [r.seed for r in study.failed])
+good = study.filter(variant = ["mine", "plain", "both"])
+print(all([cities.length(r.tour) == r.length for r in good.runs]))
+good.compare()`, `.*True False\n\["mine", "broken", "plain", "both"\] True \[1, 2, 3\]\nTrue\nHTML .*`)
+	n.cell("sweep", "def 3", `luciola: nb.Sweep: "def" cannot be the name of a global\nexit status 1`)
+	n.cell("sweep", "study 0", `luciola: nb.Sweep: there are no seeds\nexit status 1`)
+	n.cell("sweep", "study 3 7", `luciola: nb.Sweep: .*Seed must be 0.*exit status 1`)
+	n.cell("run", "len(study.runs)", `12\n`)
+}
+
+func TestInterruptedSweepKeepsItsFinishedRuns(t *testing.T) {
+	n := newNotebook(t)
+	n.cell("run", setUp, ``)
+	rest, err := n.signal(n.command("stuck sweep", ""), "2 of 5 runs", os.Interrupt)
+	if err == nil || strings.Contains(rest, "went on") || !strings.Contains(rest, "interrupted after 2 of 5 runs") {
+		t.Errorf("want a failure: %v\n%s", err, rest)
+	}
+	n.cell("run", "study.complete, [(r.seed, r.stop) for r in study.runs]",
+		`\(False, \[\(1, "iterations"\), \(2, "iterations"\)\]\)\n`)
+}
+
+func TestLightNotebookBuildsItsSession(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it links a program")
+	}
+	n := newNotebook(t)
+	n.check(n.light("run", "x = 6"), `HTML \w+ "Building Luciola[^\n]*\nHTML \w+ ""\n`)
+	n.check(n.light("number", "x"), `6\n`)
+}
+
+func TestCellAttachesToAKernelsSession(t *testing.T) {
+	n := newNotebook(t)
+	socket := filepath.Join(n.temp, "kernel")
+	attached := func(source string) *exec.Cmd {
+		command := n.light("run", source)
+		command.Env = append(command.Env, gonbclient.SocketVariable+"="+socket)
+		return command
+	}
+	n.check(attached("1"), `luciola: cannot reach the Starlark session that LUCIOLA_SESSION names.*exit status 1`)
+	listener, err := net.Listen("unix", socket)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer listener.Close()
+	server := &gonbserver.Server{Session: scripting.New(scripting.Options{})}
+	if err := scripting.Set(server.Session, "x", 6); err != nil {
+		t.Fatal(err)
+	}
+	go server.Serve(listener)
+	n.check(attached("x * 7"), `42\n`)
 }
 
 func TestInterruptKeepsTheState(t *testing.T) {

@@ -168,6 +168,7 @@ func (e *executor) executeCell(ctx context.Context, session *scripting.Session, 
 	if err == nil {
 		now.helps = s.helps
 		now.own, now.gaps = s.shadow.split(now.text)
+		now.text, now.own = slices.Concat(now.text, s.fetched), slices.Concat(now.own, s.fetched)
 	}
 	return now, err
 }
@@ -181,6 +182,7 @@ type sink struct {
 	left      int
 	interrupt context.CancelFunc
 	helps     [][]string
+	fetched   []string
 	// writing keeps the text of workers in one order for the Collector and its shadow.
 	writing sync.Mutex
 }
@@ -208,6 +210,10 @@ func (s *sink) Show(bundle display.Bundle) {
 
 // NoteHelp takes the text that help is about to print.
 func (s *sink) NoteHelp(text string) { s.helps = append(s.helps, lines(text)) }
+
+// NoteFetched takes the line that stands for a value which Go code fetches. It is compared
+// like text, so a value that depends on timings is excused.
+func (s *sink) NoteFetched(line string) { s.fetched = append(s.fetched, line) }
 
 func (s *sink) Progress(progress display.Progress) {
 	if s.progress != nil {

@@ -48,6 +48,8 @@ type Verdict struct {
 	// Unchecked words what of a GoNB cell was not executed, and Idle says that nothing was.
 	Unchecked string
 	Idle      bool
+	// Unknown lists what else the log of a GoNB cell cannot tell.
+	Unknown []string
 }
 
 // Identical reports whether the cell was executed and gave what it gave before.
@@ -103,13 +105,17 @@ func (r *Report) String() string {
 }
 
 func (v Verdict) lines() []string {
+	lines := v.outcome()
 	switch {
 	case v.Idle && v.Unchecked != "" && len(v.Differences) == 0:
-		return []string{v.Cell + ": not checked: " + v.Unchecked}
+		lines = []string{v.Cell + ": not checked: " + v.Unchecked}
 	case v.Unchecked != "":
-		return append(v.outcome(), "  not checked: "+v.Unchecked)
+		lines = append(lines, "  not checked: "+v.Unchecked)
 	}
-	return v.outcome()
+	for _, what := range v.Unknown {
+		lines = append(lines, "  not checked: "+what)
+	}
+	return lines
 }
 
 func (v Verdict) outcome() []string {

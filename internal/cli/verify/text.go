@@ -7,12 +7,17 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"luciola/internal/notebook/gonbcell"
 )
 
 // A mismatch is a saved line and the fresh one in its place. Either may be missing.
 type mismatch struct{ saved, fresh string }
 
 func (m mismatch) String() string {
+	if change := gonbcell.FetchChange(m.saved, m.fresh); change != "" {
+		return change
+	}
 	// A long line is shown from a little before the difference.
 	const context = 60
 	same := 0

@@ -185,6 +185,7 @@ func codeCells(doc *batch.Document) ([]*cell, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", unit.Name, err)
 		}
+		saved.text = append(saved.text, unit.Fetched()...)
 		cells = append(cells, &cell{unit, saved})
 	}
 	return cells, nil
@@ -192,13 +193,17 @@ func codeCells(doc *batch.Document) ([]*cell, error) {
 
 // judge compares a cell with fresh[i] in all but its text.
 func (c *cell) judge(fresh []*execution, i int) Verdict {
-	verdict := Verdict{Cell: c.Name, Unchecked: c.Omission(), Idle: c.Idle()}
+	verdict := Verdict{Cell: c.Name, Unchecked: c.Omission(), Unknown: c.Unknown, Idle: c.Idle()}
 	for _, r := range c.saved.records {
 		verdict.Runs += r.Runs
 	}
+	verdict.Runs = max(verdict.Runs-c.Taken, 0)
 	differs := func(kind record.Kind, text string) Verdict {
 		verdict.Differences = []record.Difference{{Kind: kind, Text: text}}
 		return verdict
+	}
+	if c.Stale != "" {
+		return differs(record.Code, c.Stale+"; execute it again in GoNB, then save")
 	}
 	if i >= len(fresh) && !c.Idle() || c.Obstacle != "" {
 		verdict.Skipped = true
@@ -209,7 +214,7 @@ func (c *cell) judge(fresh []*execution, i int) Verdict {
 	}
 	switch was, now := c.saved, fresh[i]; {
 	case c.Altered != "":
-		return differs(Output, fmt.Sprintf("it printed %s, which its saved output lacks", quote(c.Altered)))
+		return differs(Output, c.Altered)
 	case was.interrupted && !was.replayable():
 		return differs(Failure, "it was interrupted outside a run, at a point that no record gives; execute it again")
 	case now.failure != "" && was.failure == "":

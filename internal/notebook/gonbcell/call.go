@@ -1,15 +1,10 @@
 package gonbcell
 
 import (
-	"encoding/json"
-	"fmt"
-	"strings"
-
 	"luciola/internal/base/secret"
 	"luciola/internal/notebook/ipynb"
 	"luciola/internal/notebook/parcel"
 	"luciola/solver"
-	"luciola/solver/tsp"
 )
 
 // A Verb is a function of package gonb that bears on a notebook's results.
@@ -20,8 +15,13 @@ const (
 	Run     Verb = "Run"
 	RunFile Verb = "RunFile"
 	Set     Verb = "Set"
+	Get     Verb = "Get"
 	Solve   Verb = "Solve"
+	Sweep   Verb = "Sweep"
 )
+
+// sought reports whether calls of the verb are looked for in the code. The others are known only from the log.
+func (v Verb) sought() bool { return v == Run || v == RunFile || v == Set }
 
 // maxValue is the size of the largest value that a notebook keeps.
 const maxValue = 8 << 20
@@ -29,10 +29,14 @@ const maxValue = 8 << 20
 // A Call is one call of a verb, and what came of it.
 type Call struct {
 	Verb Verb `json:"verb"`
-	// Text is the source of Run, the path of RunFile, or the name of Set.
+	// Text is the source of Run, the path of RunFile, or the name that Set, Get or Sweep takes.
 	Text string `json:"text,omitempty"`
-	// Value belongs to Set. It is nil if it was too large to keep.
+	// Value belongs to Set. It is nil if it was too large to keep. For Get it has only the Type.
 	Value *parcel.Parcel `json:"value,omitempty"`
+	// Digest tells the value that Get fetched from others.
+	Digest string `json:"digest,omitempty"`
+	// Study belongs to Sweep. It is nil if it was too large to keep.
+	Study *Study `json:"study,omitempty"`
 	// Problem belongs to Solve. It is nil if the run cannot be repeated without the notebook's Go code.
 	Problem *Problem `json:"problem,omitempty"`
 
@@ -40,6 +44,18 @@ type Call struct {
 	Failure *Failure `json:"failure,omitempty"`
 	// Records has each record as a string of JSON.
 	Records []string `json:"records,omitempty"`
+
+	// after counts the cell's earlier calls of the verbs that are sought.
+	after int
+}
+
+func (c Call) runs() bool { return c.Verb == Solve || c.Verb == Sweep }
+
+func (c Call) unrepeatable() bool { return c.Verb == Solve && c.Problem == nil }
+
+// needsSession reports whether the call's cell must not pass when the session's state is unknown.
+func (c Call) needsSession() bool {
+	return c.Verb != Set && (c.Verb != Solve || c.Failure != nil)
 }
 
 // A Problem is the arguments of Solve.
@@ -54,6 +70,8 @@ type Problem struct {
 type Piece struct {
 	Form Form   `json:"form"`
 	Text string `json:"text"`
+	// Digest is that of the HTML which was shown in its place, if any. Version 1 has none.
+	Digest string `json:"digest,omitempty"`
 }
 
 // A Form says how an output reached the notebook.
@@ -88,18 +106,23 @@ func SetCall(name string, value parcel.Parcel) Call {
 	return Call{Verb: Set, Text: name, Value: &value}
 }
 
-// NewProblem returns what repeats a run, or nil if nothing can.
-func NewProblem(instance *tsp.Instance, pipeline solver.Pipeline, options solver.Options, run *solver.Result) *Problem {
-	cities, noCities := parcel.Pack(instance)
-	steps, noSteps := parcel.Pack(pipeline)
-	if noCities != nil || noSteps != nil || cities.Size()+steps.Size() > maxValue || run.Stop == solver.StopCallback {
-		return nil
-	}
-	return &Problem{Instance: cities, Pipeline: steps, Settings: options.Settings, Engine: run.Spec.Engine}
+// GetCall returns a call of Get.
+func GetCall(name string, value parcel.Parcel) Call {
+	return Call{Verb: Get, Text: name, Value: &parcel.Parcel{Type: value.Type}, Digest: value.Digest()}
 }
 
-// Note adds an output of Starlark's to the call. Warnings are left out, since verification ignores them.
-func (c *Call) Note(output ipynb.Output) {
+// SolveCall returns a call of Solve, with what repeats the run if anything can.
+func SolveCall(batch parcel.Batch, run *solver.Result) Call {
+	call, pipeline := Call{Verb: Solve}, batch.Variants[0].Pipeline
+	if !pipeline.Compiled() && batch.Size() <= maxValue && run.Stop != solver.StopCallback {
+		call.Problem = &Problem{batch.Instances[0], pipeline, batch.Settings, run.Spec.Engine}
+	}
+	return call
+}
+
+// Note adds an output of Starlark's to the call, with the HTML that shows it, if any.
+// Warnings are left out, since verification ignores them.
+func (c *Call) Note(output ipynb.Output, html string) {
 	records, _ := (&ipynb.Cell{Outputs: []ipynb.Output{output}}).Records() // they were just written
 	for _, record := range records.List {
 		c.Records = append(c.Records, string(record))
@@ -109,71 +132,12 @@ func (c *Call) Note(output ipynb.Output) {
 		c.Failure = &Failure{output.Kind, output.Message}
 	case output.Type == ipynb.Stream:
 		if output.Name == "stdout" {
-			c.Outputs = append(c.Outputs, Piece{Printed, string(output.Text)})
+			c.Outputs = append(c.Outputs, Piece{Form: Printed, Text: string(output.Text)})
 		}
 	case output.Blank():
-	case bundle.HTML == "" && len(bundle.PNG) == 0:
-		c.Outputs = append(c.Outputs, Piece{AsText, bundle.Text})
+	case html == "":
+		c.Outputs = append(c.Outputs, Piece{Form: AsText, Text: bundle.Text})
 	default:
-		c.Outputs = append(c.Outputs, Piece{AsMarkup, bundle.Text})
+		c.Outputs = append(c.Outputs, Piece{Form: AsMarkup, Text: bundle.Text, Digest: digest(html)})
 	}
-}
-
-// logVersion is the format of a log that this package writes, and the newest that it reads.
-const logVersion = 1
-
-// A log is the stored form of some calls.
-type log struct {
-	Version int    `json:"version"`
-	Calls   []Call `json:"calls"`
-	// Unexecuted says that luciola wrote this log, for a cell that GoNB had not executed.
-	Unexecuted bool `json:"unexecuted,omitempty"`
-}
-
-// GoNB's display functions carry only HTML, so there a log is the attribute of an element that shows nothing.
-const (
-	logStart = `<div hidden data-luciola-calls='`
-	logEnd   = `'></div>`
-)
-
-// Mark begins each piece of HTML that Starlark showed, and so tells it from what Go code showed.
-const Mark = "<!--luciola-->"
-
-// HTML returns the output that keeps some calls in a notebook.
-func HTML(calls []Call) (string, error) {
-	text, err := log{Calls: calls}.encode()
-	// The encoder has escaped <, > and & already.
-	return logStart + strings.ReplaceAll(text, "'", `\u0027`) + logEnd, err
-}
-
-func (l log) encode() (string, error) {
-	l.Version = logVersion
-	data, err := json.Marshal(l)
-	return string(data), err
-}
-
-// logOf returns the text of the log that an output holds, if it holds one.
-func logOf(output ipynb.Output) (text string, found bool) {
-	if _, ok := output.Data[ipynb.CallsMIME]; ok {
-		return output.Data.Text(ipynb.CallsMIME), true
-	}
-	text, found = strings.CutPrefix(output.Data.Text(ipynb.HTML), logStart)
-	return strings.TrimSuffix(text, logEnd), found
-}
-
-func decode(text string) (stored log, err error) {
-	err = json.Unmarshal([]byte(text), &stored)
-	switch {
-	case stored.Version > logVersion:
-		return stored, fmt.Errorf("its log of calls has format %d, and this luciola reads up to %d: update it",
-			stored.Version, logVersion)
-	case err != nil:
-		return stored, fmt.Errorf("its log of calls is damaged: %w", err)
-	}
-	for _, call := range stored.Calls {
-		if call.Verb != Run && call.Verb != RunFile && call.Verb != Set && call.Verb != Solve {
-			return stored, fmt.Errorf("its log of calls is damaged: there is no call %.40q", call.Verb)
-		}
-	}
-	return stored, nil
 }

@@ -12,9 +12,12 @@
 //     further Starlark is executed.
 //
 // The Go code itself is never executed. Its saved outputs are kept beside the fresh ones.
+// They hold only while that code and its input stay the same. So the log also has digests
+// of the code that ran, and of each value that it fetched from Starlark.
 package gonbcell
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -22,6 +25,7 @@ import (
 	"luciola/internal/base/plural"
 	"luciola/internal/base/secret"
 	"luciola/internal/notebook/ipynb"
+	"luciola/scripting"
 )
 
 // A Cell is what can be executed of one code cell, and what it gave before.
@@ -37,13 +41,21 @@ type Cell struct {
 	Omitted []string
 	// Obstacle says why Execute does nothing, although the cell has Starlark.
 	Obstacle string
-	// Altered is a line that the log has and the cell's visible output lacks, if there is one.
+	// Altered says how the cell's visible output departs from its log, if it does.
 	Altered string
+	// Stale says why what the Go code gave no longer holds, if that is known without executing anything.
+	Stale string
+	// Unknown lists what the log cannot tell of the cell, beyond what is Omitted.
+	Unknown []string
+	// Taken counts the recorded runs that Execute takes from the log, and does not repeat.
+	Taken int
 
 	write *fileWrite
 	calls []Call
 	// cutShort says that the log ends with a failure, so nobody knows what the Go code does after it.
 	cutShort bool
+	// fed says that some call or run rests on what the Go code has computed.
+	fed bool
 }
 
 // Idle reports whether the cell has nothing to execute.
@@ -69,6 +81,11 @@ func Read(nb *ipynb.Notebook, name func(index int) string) ([]*Cell, error) {
 		scope:  newScope(sources),
 		logged: slices.ContainsFunc(stored, func(s storedOutputs) bool { return len(s.calls) > 0 }),
 	}
+	// A cell that is executed again also sees what later cells have declared.
+	r.declared = declared{}
+	for _, from := range slices.Backward(sources) {
+		r.declared.add(from)
+	}
 	for i, cell := range cells {
 		if err := r.read(cell, sources[i], stored[i]); err != nil {
 			return nil, fmt.Errorf("%s: %w", cell.Name, err)
@@ -83,33 +100,51 @@ type reader struct {
 	logged bool
 	// lost says where and why the session's state became unknown, once it has.
 	lost string
+	// declared has the Go declarations as of the present cell.
+	declared declared
+	// edited names the first cell whose Starlark is not that of its log, if there is one.
+	edited string
 }
 
 func (r *reader) read(c *Cell, from source, stored storedOutputs) (err error) {
+	r.declared.add(from)
 	if from.star {
 		return r.readStar(c, stored)
 	}
 	code := r.outline(from)
-	solves, others := partition(stored.calls)
-	calls, unknown := r.plan(code, others, stored.executed)
+	sought, others := partition(stored.calls)
+	if !code.runsGo && !r.noisy {
+		others = nil // they belong to an earlier text of the cell
+	}
+	calls, unknown := r.plan(code, sought, stored.executed)
+	spelt := code.spellsOut(calls)
+	if unknown == nil {
+		c.Stale = r.staleness(c.Name, from, code, stored)
+		unknown = unfinished(others)
+	}
+	c.fed = !spelt || slices.ContainsFunc(others, Call.runs)
+	if c.Stale != "" && c.fed && stored.version > 1 {
+		unknown = errors.New(c.Stale)
+	}
 	if r.lost == "" && unknown != nil {
 		r.lost = fmt.Sprintf("in %s, %v", c.Name, unknown)
 	}
 	if r.lost != "" {
-		calls, solves = nil, nil
-		if code.hasStarlark() || slices.ContainsFunc(others, func(call Call) bool { return call.Verb != Set }) {
+		if code.hasStarlark() || slices.ContainsFunc(stored.calls, Call.needsSession) {
 			c.Obstacle = r.lost
 		}
+		calls, others, spelt = nil, nil, true
 	}
-	if !code.runsGo {
-		solves = nil // they belong to an earlier text of the cell
+	repeated := slices.DeleteFunc(slices.Clone(others), Call.unrepeatable)
+	c.write, c.calls = from.write, interleave(calls, repeated, stored)
+	c.cutShort = !spelt && len(calls) > 0 && failed(sought)
+	for _, call := range repeated {
+		if call.Verb == Sweep {
+			c.Taken += call.Study.compiledRuns()
+		}
 	}
-	repeatable := slices.DeleteFunc(slices.Clone(solves), func(call Call) bool { return call.Problem == nil })
-	// Solve comes first, since a call that fails must be the last.
-	c.write, c.calls = from.write, slices.Concat(repeatable, calls)
-	spelt := code.spellsOut(calls)
-	c.cutShort = !spelt && len(calls) > 0 && failed(others)
-	c.Omitted = omissions(from, code, spelt, len(solves)-len(repeatable))
+	c.Omitted = omissions(c, from, code, spelt, len(others)-len(repeated))
+	c.Unknown = r.unknowns(from, code, stored)
 
 	switch {
 	case c.Obstacle != "":
@@ -120,7 +155,10 @@ func (r *reader) read(c *Cell, from source, stored storedOutputs) (err error) {
 	case len(calls) > 0 && len(stored.calls) == 0 && !code.runsGo:
 		stored.rest = nil // an earlier release left these, and they can only be Starlark's
 	}
-	c.Saved, c.Altered = stored.saved(slices.Concat(repeatable, others)), stored.altered
+	c.Saved, c.Altered = stored.saved(interleave(sought, repeated, stored)), stored.altered
+	if r.silent(from, code) {
+		c.Altered = cmp.Or(c.Altered, stored.addition())
+	}
 	c.Kept, err = stored.keep(stored.rest)
 	return err
 }
@@ -138,16 +176,44 @@ func (r *reader) plan(code outline, logged []Call, executed bool) ([]Call, error
 	}
 }
 
-// partition parts the calls of Solve from the others.
-func partition(calls []Call) (solves, others []Call) {
+// partition parts the calls that are looked for in the code from the others.
+func partition(calls []Call) (sought, others []Call) {
 	for _, call := range calls {
-		if call.Verb == Solve {
-			solves = append(solves, call)
+		if call.Verb.sought() {
+			sought = append(sought, call)
 		} else {
+			call.after = len(sought)
 			others = append(others, call)
 		}
 	}
-	return solves, others
+	return sought, others
+}
+
+// interleave undoes partition.
+func interleave(sought, others []Call, stored storedOutputs) (all []Call) {
+	if stored.version == 1 {
+		return slices.Concat(others, sought) // the releases of that version saved fresh outputs in this order
+	}
+	done := 0
+	for _, call := range others {
+		next := min(call.after, len(sought))
+		all = append(append(all, sought[done:next]...), call)
+		done = next
+	}
+	return append(all, sought[done:]...)
+}
+
+// unfinished says why a cell's runs cannot be taken from the log, if they cannot.
+func unfinished(calls []Call) error {
+	for _, call := range calls {
+		switch {
+		case call.Failure != nil && call.Failure.Kind == scripting.KindInterrupt:
+			return fmt.Errorf("nb.%s was interrupted", call.Verb)
+		case call.Verb == Sweep && call.Study == nil:
+			return fmt.Errorf("the study %s was too large to keep (over %d MB)", call.Text, maxValue>>20)
+		}
+	}
+	return nil
 }
 
 // complete returns the calls of a cell whose code shows them all. The log gives only the arguments that Go computes.
@@ -200,9 +266,11 @@ func missingValue(calls []Call) error {
 	return nil
 }
 
-func omissions(from source, code outline, spelt bool, runs int) []string {
+func omissions(c *Cell, from source, code outline, spelt bool, runs int) []string {
 	var omitted []string
 	switch {
+	case c.Stale != "":
+		omitted = append(omitted, "its Go code (the saved results are out of date)")
 	case !spelt && code.runsGo:
 		omitted = append(omitted, "its Go code (what that gave to Starlark is taken as it was saved)")
 	case code.runsGo || len(from.declarations) > 0:
@@ -210,6 +278,9 @@ func omissions(from source, code outline, spelt bool, runs int) []string {
 	}
 	if runs > 0 {
 		omitted = append(omitted, plural.Of(runs, "run")+" of nb.Solve with that code")
+	}
+	if c.Taken > 0 {
+		omitted = append(omitted, plural.Of(c.Taken, "run")+" of nb.Sweep with that code (taken as saved)")
 	}
 	if from.command("%cd") != "" {
 		omitted = append(omitted, "its %cd (paths still start from the notebook's folder)")

@@ -66,7 +66,11 @@ func (c *Cell) Execute(
 				err = run(call.Text, source)
 			}
 		case Set:
-			err = parcel.Set(session, call.Text, *call.Value, link)
+			err = SetValue(session, call.Text, *call.Value, link)
+		case Get:
+			err = c.fetch(session, call, sink)
+		case Sweep:
+			err = sweep(ctx, session, call, options, sink)
 		case Solve:
 			err = call.Problem.solve(ctx, options.Workers, link, sink)
 		}
@@ -78,6 +82,14 @@ func (c *Cell) Execute(
 		return errors.New("this cell failed when GoNB executed it, so its later calls are unknown; execute it again")
 	}
 	return nil
+}
+
+func sweep(ctx context.Context, session *scripting.Session, call Call, options scripting.Options, sink display.Sink) error {
+	result, err := call.Study.repeat(ctx, options.Workers, scripting.Linker(!options.ForbidGo), sink)
+	if err != nil {
+		return fmt.Errorf("nb.Sweep: %w", err)
+	}
+	return session.SetStudy(call.Text, result, len(result.Runs))
 }
 
 func (c *Cell) nameOfRun(number int) string {

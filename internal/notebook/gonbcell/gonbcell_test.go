@@ -46,13 +46,22 @@ func document(t testing.TB, cells string, calls ...gonbcell.Call) *batch.Documen
 		nb.Cells = append(nb.Cells, ipynb.Cell{Type: ipynb.Code, Source: ipynb.Text(source)})
 	}
 	if len(calls) > 0 {
-		html, err := gonbcell.HTML(calls)
-		if err != nil {
-			t.Fatal(err)
-		}
+		html := logOf(t, calls...)
 		nb.Cells[0].Append(ipynb.Output{Type: ipynb.Display, Data: ipynb.Data(display.Bundle{HTML: html})})
 	}
 	return &batch.Document{Path: "test.ipynb", Notebook: nb}
+}
+
+func logOf(t testing.TB, calls ...gonbcell.Call) string {
+	var head, tail string
+	entries := make([]string, len(calls))
+	for i, call := range calls {
+		var err error
+		if head, entries[i], tail, err = gonbcell.Entry(call, ""); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return head + strings.Join(entries, ",") + tail
 }
 
 func run(text string) gonbcell.Call { return gonbcell.RunCall(gonbcell.Run, text) }
@@ -130,9 +139,9 @@ func TestCallsAreFound(t *testing.T) {
 }
 
 func TestLogKeepsNoCredentials(t *testing.T) {
-	html, err := gonbcell.HTML([]gonbcell.Call{run(`url = "nats://ann:secret@example:4222"`)})
-	if err != nil || strings.Contains(html, "secret") || !strings.Contains(html, "example:4222") {
-		t.Errorf("got %s, %v", html, err)
+	html := logOf(t, run(`url = "nats://ann:secret@example:4222"`))
+	if strings.Contains(html, "secret") || !strings.Contains(html, "example:4222") {
+		t.Errorf("got %s", html)
 	}
 }
 

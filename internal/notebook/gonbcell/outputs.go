@@ -1,7 +1,9 @@
 package gonbcell
 
 import (
+	"cmp"
 	"encoding/json"
+	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -18,13 +20,18 @@ import (
 type storedOutputs struct {
 	// executed says that GoNB has executed the cell.
 	executed bool
-	calls    []Call
+	// version, code and calls are those of the log. The version is 0 if there is none.
+	version int
+	code    codePrint
+	calls   []Call
 	// own has Starlark's outputs in the second form, and is nil in the first.
 	own []ipynb.Output
 	// rest has the outputs that are not Starlark's, and visible has all that people see.
 	rest, visible []ipynb.Output
-	// altered is a line that is in the log and not in stdout.
+	// altered says how what people see departs from the log, if it does.
 	altered string
+	// inexact says that some of Starlark's text may be left in rest, since stdout has it in another form.
+	inexact bool
 }
 
 func readOutputs(cell ipynb.Cell) (storedOutputs, error) {
@@ -40,7 +47,7 @@ func readOutputs(cell ipynb.Cell) (storedOutputs, error) {
 		if err != nil {
 			return s, err
 		}
-		s.calls = append(s.calls, stored.Calls...)
+		s.version, s.code, s.calls = stored.Version, stored.Code, append(s.calls, stored.Calls...)
 		s.executed = s.executed && !stored.Unexecuted
 		rewritten = rewritten || output.Kept()
 	}
@@ -69,18 +76,83 @@ func (s *storedOutputs) partByLog() {
 	}
 	// A line may lie across two outputs, so Go's text comes in one piece, where stdout began.
 	text := s.withoutStarlark(stdout.String())
+	var markup []string
 	for _, output := range s.visible {
 		switch {
 		case output.Name == "stdout":
 			output.Text, text = ipynb.Text(text), ""
 			s.rest = append(s.rest, output)
 		case strings.HasPrefix(output.Data.Text(ipynb.HTML), Mark):
+			markup = append(markup, digest(output.Data.Text(ipynb.HTML)))
 		case output.Name == "stderr" && len(s.calls) > 0: // mostly Starlark's warnings, which will come again
 		case output.Type == ipynb.Error && failed(s.calls):
 		default:
 			s.rest = append(s.rest, output)
 		}
 	}
+	if s.version > 1 && !slices.Equal(slices.Sorted(slices.Values(markup)), s.loggedMarkup()) {
+		s.altered = cmp.Or(s.altered, "a saved table or picture is not the one that it showed")
+	}
+}
+
+// loggedMarkup returns the digests of the HTML that the calls showed, sorted, since calls may overlap.
+func (s *storedOutputs) loggedMarkup() (digests []string) {
+	for _, call := range s.calls {
+		for _, piece := range call.Outputs {
+			if piece.Form == AsMarkup {
+				digests = append(digests, piece.Digest)
+			}
+		}
+	}
+	slices.Sort(digests)
+	return digests
+}
+
+// foreign returns the lines of text among the outputs that are not Starlark's, and counts the other such outputs.
+func (s *storedOutputs) foreign() (lines []string, displays int) {
+	for _, output := range s.rest {
+		if output.Type == ipynb.Display && !output.Blank() {
+			displays++
+		}
+		var text string
+		if output.Name == "stdout" {
+			text = string(output.Text)
+		} else if output.Kept() {
+			text = output.Data.Text(ipynb.Plain)
+		}
+		for line := range strings.Lines(text) {
+			if strings.TrimSpace(line) != "" {
+				lines = append(lines, strings.TrimSpace(line))
+			}
+		}
+	}
+	return lines, displays
+}
+
+// addition says what the outputs have beyond the log. It serves for a cell in which only Starlark shows anything.
+func (s *storedOutputs) addition() string {
+	switch lines, displays := s.foreign(); {
+	case len(s.calls) == 0 || s.own != nil:
+	case len(lines) > 0 && !s.inexact:
+		return fmt.Sprintf("its saved output has %.160q, which it did not print", lines[0])
+	case displays > 0 && !failed(s.calls): // GoNB adds a display to a failure
+		return "its saved outputs have one that it did not show"
+	}
+	return ""
+}
+
+// cutLine is strings.Cut for a line of Starlark's. That begins a line, or else follows a label that Go has printed.
+// So "449" is not found in "1449".
+func cutLine(stdout, line string) (before, after string, found bool) {
+	if strings.HasPrefix(stdout, line) {
+		return "", stdout[len(line):], true
+	}
+	for _, lead := range []string{"\n", " ", "\t", ":", "="} {
+		if before, after, found = strings.Cut(stdout, lead+line); found {
+			return before + lead, after, true
+		}
+	}
+	return stdout, "", false
 }
 
 // withoutStarlark takes the lines that the log has out of stdout.
@@ -93,11 +165,12 @@ func (s *storedOutputs) withoutStarlark(stdout string) string {
 	for _, call := range s.calls {
 		for line := range strings.Lines(call.stdout()) {
 			if strings.ContainsFunc(line, unreliable) {
+				s.inexact = true
 				continue
 			}
-			before, after, found := strings.Cut(stdout, line)
+			before, after, found := cutLine(stdout, line)
 			if !found && strings.TrimSpace(line) != "" {
-				s.altered = line
+				s.altered = fmt.Sprintf("it printed %.160q, which its saved output lacks", strings.TrimSpace(line))
 				return others.String() + stdout
 			} else if found {
 				others.WriteString(before)
@@ -173,8 +246,9 @@ func (s storedOutputs) keep(outputs []ipynb.Output) ([]ipynb.Output, error) {
 			calls[i].Records = nil // fresh ones take their place
 		}
 	}
-	text, err := log{Calls: calls, Unexecuted: !s.executed}.encode()
-	return append(kept, ipynb.CallsOutput(text).AsKept()), err
+	// The version stays, since it says what the log can tell.
+	text, err := json.Marshal(log{cmp.Or(s.version, logVersion), s.code, !s.executed, calls})
+	return append(kept, ipynb.CallsOutput(string(text)).AsKept()), err
 }
 
 func plain(text string) ipynb.Output {

@@ -14,8 +14,9 @@ const packagePath = "luciola/kernel/gonb"
 
 // A scope is what the Go code of a whole notebook says about its calls of package gonb.
 type scope struct {
-	// name is what the package is imported as, and notebooks has the names of the *gonb.Notebook values.
-	name      string
+	// name and lightName are what the packages gonb and light are imported as.
+	name, lightName string
+	// notebooks has the names of the *gonb.Notebook values.
 	notebooks map[string]bool
 	// literals has every string that the code spells out, as a log would have it.
 	literals map[string]bool
@@ -23,28 +24,56 @@ type scope struct {
 	computed bool
 	// indirect says that there is a call in a declaration, which any cell may reach.
 	indirect bool
+	// noisy says that some Go code runs before every cell's own, and so may print in any cell.
+	noisy bool
 }
 
 func newScope(sources []source) *scope {
-	s := &scope{name: "gonb", notebooks: map[string]bool{"nb": true}, literals: map[string]bool{}}
+	s := &scope{name: "gonb", lightName: "light", notebooks: map[string]bool{"nb": true}, literals: map[string]bool{}}
 	// Each pass needs what the one before has found, in any cell.
 	for _, pass := range []func(ast.Node, bool){s.noteImport, s.noteNames, s.noteCall} {
 		for _, source := range sources {
 			source.inspect(pass)
 		}
 	}
+	for _, source := range sources {
+		s.noisy = s.noisy || slices.ContainsFunc(source.declarations, s.runsFirst)
+	}
 	return s
 }
 
+// runsFirst reports whether a declaration runs code as a program starts, apart from making a Notebook.
+func (s *scope) runsFirst(declaration ast.Decl) bool {
+	if fn, ok := declaration.(*ast.FuncDecl); ok {
+		return fn.Name.Name == "init" || strings.HasPrefix(fn.Name.Name, "init_")
+	}
+	for node := range ast.Preorder(declaration) {
+		if call, ok := node.(*ast.CallExpr); ok && !s.makesNotebook(call) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *scope) makesNotebook(call *ast.CallExpr) bool {
+	callee := types.ExprString(call.Fun)
+	return callee == s.name+".New" || callee == s.lightName+".New"
+}
+
 func (s *scope) noteImport(node ast.Node, _ bool) {
-	if spec, ok := node.(*ast.ImportSpec); ok && spec.Name != nil && spec.Path.Value == strconv.Quote(packagePath) {
-		s.name = spec.Name.Name
+	if spec, ok := node.(*ast.ImportSpec); ok && spec.Name != nil {
+		switch spec.Path.Value {
+		case strconv.Quote(packagePath):
+			s.name = spec.Name.Name
+		case strconv.Quote(packagePath + "/light"):
+			s.lightName = spec.Name.Name
+		}
 	}
 }
 
 func (s *scope) noteNames(node ast.Node, _ bool) {
 	bind := func(name, value ast.Expr) {
-		if call, ok := value.(*ast.CallExpr); ok && types.ExprString(call.Fun) == s.name+".New" {
+		if call, ok := value.(*ast.CallExpr); ok && s.makesNotebook(call) {
 			s.notebooks[types.ExprString(name)] = true
 		}
 	}
@@ -59,7 +88,7 @@ func (s *scope) noteNames(node ast.Node, _ bool) {
 		}
 	case *ast.Field:
 		for _, name := range node.Names {
-			if types.ExprString(node.Type) == "*"+s.name+".Notebook" {
+			if kind := types.ExprString(node.Type); kind == "*"+s.name+".Notebook" || kind == "*"+s.lightName+".Notebook" {
 				s.notebooks[name.Name] = true
 			}
 		}
@@ -77,8 +106,7 @@ func (s *scope) noteCall(node ast.Node, inMain bool) {
 	}
 }
 
-// A site is a place in the Go code that calls Run, RunFile or Set. Solve leaves
-// the session as it is, so nothing depends on finding its calls.
+// A site is a place in the Go code that calls Run, RunFile or Set.
 type site struct {
 	// Call has those arguments that are spelt out, and spelt says that all are.
 	Call

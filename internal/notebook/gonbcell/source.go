@@ -53,11 +53,15 @@ func parse(text string) source {
 		return source{commands: []string{first}}
 	}
 	code, commands := goCode(text)
-	s := source{commands: commands}
-	file, err := parser.ParseFile(token.NewFileSet(), "", "package main\n"+code, parser.SkipObjectResolution)
+	s := parseGo("package main\n" + code)
+	s.commands = commands
+	return s
+}
+
+func parseGo(program string) (s source) {
+	file, err := parser.ParseFile(token.NewFileSet(), "", program, parser.SkipObjectResolution)
 	if err != nil {
-		s.unreadable = code
-		return s
+		return source{unreadable: program}
 	}
 	for _, declaration := range file.Decls {
 		if fn, ok := declaration.(*ast.FuncDecl); ok && fn.Name.Name == "main" && fn.Recv == nil && fn.Body != nil {

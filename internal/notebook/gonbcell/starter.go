@@ -8,15 +8,20 @@ import (
 
 const introduction = `# A study with Luciola
 
-The first cell makes Luciola importable. It compiles Luciola the first time, which takes a minute or two.`
+The first cell makes Luciola importable. The second compiles it the first time, which takes a minute or two.`
 
-const setUp = `import (
+const declarations = `import (
 	"github.com/janpfeifer/gonb/gonbui"
 
 	"luciola/kernel/gonb"
+	"luciola/kernel/gonb/light"
+	"luciola/solver"
+	"luciola/solver/ops"
+	"luciola/solver/presets"
+	"luciola/solver/tsp"
 )
 
-var nb = gonb.New(gonbui.UpdateHTML, gonbui.Sync)`
+var nb = light.New(gonbui.UpdateHTML, gonbui.Sync)`
 
 const aboutRun = "`nb.Run` executes Starlark, and shows its last value. Later cells can use what it defines."
 
@@ -33,14 +38,18 @@ const firstControl = "%%\nnb.Run(`" + `
     interact(explore, high = (0.1, 0.9, 0.2))
 ` + "`)"
 
-// Starter returns a new notebook, which imports Luciola from the checkout at an absolute path.
-func Starter(checkout string) *ipynb.Notebook {
+// SetUp returns the cell that declares nb, and imports Luciola from the checkout at an absolute path.
+func SetUp(checkout string) string {
 	quoted := "'" + strings.ReplaceAll(checkout, "'", `'\''`) + "'"
-	replace := "!*go mod edit -require=luciola@v0.0.0 -replace=luciola=" + quoted
+	return "!*go mod edit -require=luciola@v0.0.0 -replace=luciola=" + quoted + "\n" + declarations
+}
+
+// Starter returns a new notebook that begins with SetUp.
+func Starter(checkout string) *ipynb.Notebook {
 	nb := ipynb.NewGoNB()
 	nb.Cells = []ipynb.Cell{
 		{Type: ipynb.Markdown, Source: introduction},
-		{Type: ipynb.Code, Source: ipynb.Text(replace + "\n" + setUp)},
+		{Type: ipynb.Code, Source: ipynb.Text(SetUp(checkout))},
 		{Type: ipynb.Markdown, Source: aboutRun},
 		{Type: ipynb.Code, Source: firstRun},
 		{Type: ipynb.Code, Source: firstControl},

@@ -45,8 +45,8 @@ func (f Function) code() (solver.Code, error) {
 }
 
 func compiled(fn *solver.Function) error {
-	return fmt.Errorf("%s is compiled Go, which only nb.Solve can run, in the cell that put it in the pipeline",
-		fn.Name)
+	return fmt.Errorf("%s is compiled Go, which only nb.Solve and nb.Sweep can run, "+
+		"in the cell that put it in the pipeline", fn.Name)
 }
 
 // keep notes a function's code, and returns a function that only names it.
@@ -61,7 +61,7 @@ func (p *Parcel) keep(fn *solver.Function) (*solver.Function, error) {
 	return p.add(fn, code)
 }
 
-// keepOrName is keep for a finished run, which can do without the code.
+// keepOrName is keep for a finished run or a batch, which can do without the code.
 func (p *Parcel) keepOrName(fn *solver.Function) (*solver.Function, error) {
 	var code solver.Code
 	if fn.Source != nil {

@@ -11,12 +11,17 @@ import (
 	"slices"
 	"strconv"
 
-	"luciola/scripting"
 	"luciola/solver"
 	"luciola/solver/tsp"
 )
 
-// A Parcel is a scripting.Value on its way.
+// Value is scripting.Value, which a light cell of GoNB must not import.
+type Value interface {
+	bool | int | float64 | string | []int | []float64 | []string |
+		*tsp.Instance | solver.Schedule | solver.Pipeline | *solver.Result
+}
+
+// A Parcel is a Value on its way.
 type Parcel struct {
 	// Type is the value's type, as Go writes it.
 	Type string `json:"type"`
@@ -33,7 +38,7 @@ type Parcel struct {
 }
 
 // TypeName returns the Type of a parcel that holds a T.
-func TypeName[T scripting.Value]() string { return reflect.TypeFor[T]().String() }
+func TypeName[T Value]() string { return reflect.TypeFor[T]().String() }
 
 // Size is about the number of bytes that the parcel holds.
 func (p Parcel) Size() int {
@@ -51,7 +56,7 @@ func (p Parcel) Size() int {
 }
 
 // Pack returns a value's parcel. It refuses a pipeline or a schedule with a compiled function.
-func Pack[T scripting.Value](value T) (p Parcel, err error) {
+func Pack[T Value](value T) (p Parcel, err error) {
 	p.Type = TypeName[T]()
 	v := reflect.ValueOf(value)
 	if v.Kind() == reflect.Pointer && v.IsNil() {
@@ -106,7 +111,7 @@ func (p *Parcel) packRun(run *solver.Result) (err error) {
 }
 
 // Unpack returns the value in a parcel. The linker revives its functions, when they are first run.
-func Unpack[T scripting.Value](p Parcel, link solver.Linker) (value T, err error) {
+func Unpack[T Value](p Parcel, link solver.Linker) (value T, err error) {
 	if p.Type != TypeName[T]() {
 		return value, fmt.Errorf("the value is a %s, and not a %s", p.Type, TypeName[T]())
 	}
@@ -150,11 +155,18 @@ func (p Parcel) unpackRun(functions *reviver) (*solver.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if slices.ContainsFunc(run.Tour, func(city int) bool { return city < 0 || city >= run.Instance.N() }) {
-		return nil, errors.New("the run's tour has a city that its instance lacks")
+	if err := checkTour(run.Tour, run.Instance); err != nil {
+		return nil, err
 	}
 	run.Spec.Pipeline, err = run.Spec.Pipeline.MapFunctions(functions.revive)
 	return run, err
+}
+
+func checkTour(tour []int, instance *tsp.Instance) error {
+	if slices.ContainsFunc(tour, func(city int) bool { return city < 0 || city >= instance.N() }) {
+		return errors.New("the run's tour has a city that its instance lacks")
+	}
+	return nil
 }
 
 func parseFloat(text string) (float64, error) { return strconv.ParseFloat(text, 64) }

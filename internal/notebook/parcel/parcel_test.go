@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"testing"
 
+	"luciola/internal/notebook/gonbcell"
 	"luciola/internal/notebook/parcel"
 	"luciola/scripting"
 	"luciola/scripting/display"
@@ -45,7 +46,7 @@ func TestValuesSurviveJSON(t *testing.T) {
 	}
 	execute(values)
 	for name, typeName := range types {
-		sent, err := parcel.Get(session, name, typeName)
+		sent, err := gonbcell.GetValue(session, name, typeName)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -53,13 +54,13 @@ func TestValuesSurviveJSON(t *testing.T) {
 		if data, err := json.Marshal(sent); err != nil || json.Unmarshal(data, &received) != nil {
 			t.Fatalf("%s: %v", name, err)
 		}
-		if err := parcel.Set(session, name, received, scripting.Linker(false)); err != nil {
+		if err := gonbcell.SetValue(session, name, received, scripting.Linker(false)); err != nil {
 			t.Fatal(err)
 		}
 		// With a part missing, a parcel is refused.
 		if len(received.Functions) > 0 {
 			received.Functions = nil
-			if parcel.Set(session, name, received, scripting.Linker(false)) == nil {
+			if gonbcell.SetValue(session, name, received, scripting.Linker(false)) == nil {
 				t.Errorf("%s needs no code", name)
 			}
 		}

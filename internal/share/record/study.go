@@ -71,16 +71,26 @@ func (r Recorder) Solve(ctx context.Context, instance *tsp.Instance, pipeline so
 	if err != nil {
 		return nil, err
 	}
-	runs := []*study.Run{{
-		Variant: variant, Instance: instance, Settings: options.Settings, Key: key,
+	runs := runsOf(variant, options.Settings, key, result)
+	s.Finish(runs)
+	r.Enter(ctx, Entry{Call: "solve", Runs: runs, Functions: functions})
+	return result, nil
+}
+
+// Solved records a run that was made elsewhere.
+func (r Recorder) Solved(pipeline solver.Pipeline, settings solver.Settings, result *solver.Result) {
+	key := r.keyOf(result.Instance, pipeline, settings)
+	r.Study("solve").Finish(runsOf(&study.Variant{Pipeline: pipeline}, settings, key, result))
+}
+
+func runsOf(variant *study.Variant, settings solver.Settings, key string, result *solver.Result) []*study.Run {
+	return []*study.Run{{
+		Variant: variant, Instance: result.Instance, Settings: settings, Key: key,
 		Figures: study.Figures{
 			Digest: result.Digest(), Length: result.Length, Stop: result.Stop, Checkpoint: result.Checkpoint,
 			Population: result.Population, Iterations: result.Iterations, Cutoff: result.Cutoff,
 		},
 	}}
-	s.Finish(runs)
-	r.Enter(ctx, Entry{Call: "solve", Runs: runs, Functions: functions})
-	return result, nil
 }
 
 // keyOf is the spec's key. A pipeline without a JSON form goes by how it prints.

@@ -1,8 +1,9 @@
-package parcel
+package gonbcell
 
 import (
 	"fmt"
 
+	"luciola/internal/notebook/parcel"
 	"luciola/scripting"
 	"luciola/solver"
 	"luciola/solver/tsp"
@@ -10,8 +11,8 @@ import (
 
 // A handler lets a session deal with a value whose type is known only by name.
 type handler struct {
-	get func(session *scripting.Session, name string) (Parcel, error)
-	set func(session *scripting.Session, name string, p Parcel, link solver.Linker) error
+	get func(session *scripting.Session, name string) (parcel.Parcel, error)
+	set func(session *scripting.Session, name string, p parcel.Parcel, link solver.Linker) error
 }
 
 func handlerOf(typeName string) (handler, error) {
@@ -27,34 +28,34 @@ func handlerOf(typeName string) (handler, error) {
 }
 
 func handle[T scripting.Value]() (typeName string, h handler) {
-	h.get = func(session *scripting.Session, name string) (Parcel, error) {
+	h.get = func(session *scripting.Session, name string) (parcel.Parcel, error) {
 		value, err := scripting.Get[T](session, name)
 		if err != nil {
-			return Parcel{}, err
+			return parcel.Parcel{}, err
 		}
-		return Pack(value)
+		return parcel.Pack(value)
 	}
-	h.set = func(session *scripting.Session, name string, p Parcel, link solver.Linker) error {
-		value, err := Unpack[T](p, link)
+	h.set = func(session *scripting.Session, name string, p parcel.Parcel, link solver.Linker) error {
+		value, err := parcel.Unpack[T](p, link)
 		if err != nil {
 			return fmt.Errorf("cannot set %s: %w", name, err)
 		}
 		return scripting.Set(session, name, value)
 	}
-	return TypeName[T](), h
+	return parcel.TypeName[T](), h
 }
 
-// Get is scripting.Get, with the value in a parcel of the given Type.
-func Get(session *scripting.Session, name, typeName string) (Parcel, error) {
+// GetValue is scripting.Get, with the value in a parcel of the given Type.
+func GetValue(session *scripting.Session, name, typeName string) (parcel.Parcel, error) {
 	h, err := handlerOf(typeName)
 	if err != nil {
-		return Parcel{}, err
+		return parcel.Parcel{}, err
 	}
 	return h.get(session, name)
 }
 
-// Set is scripting.Set, for the value in a parcel.
-func Set(session *scripting.Session, name string, p Parcel, link solver.Linker) error {
+// SetValue is scripting.Set, for the value in a parcel.
+func SetValue(session *scripting.Session, name string, p parcel.Parcel, link solver.Linker) error {
 	h, err := handlerOf(p.Type)
 	if err != nil {
 		return err
