@@ -12,7 +12,7 @@ func (s *Session) Complete(source string, cursor int) (matches []string, start, 
 	if magic, _ := cellMagic(source[:end]); magic == "%%go" {
 		return nil, end, end
 	}
-	matches, start = s.assistant.Complete(source[:end])
+	matches, start = s.assistant.Complete(source, end)
 	return matches, start, end
 }
 

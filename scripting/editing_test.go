@@ -1,9 +1,11 @@
 package scripting_test
 
 import (
+	"os"
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"luciola/scripting"
 	"luciola/scripting/internal/scripttest"
@@ -39,6 +41,7 @@ func TestComplete(t *testing.T) {
 		"%re|":                              {"%reset"},
 		"# grö|":                            nil,
 		"'grö|":                             nil,
+		"def m(t, c):\n  t.has_e|":          {"def m(t, c):\n  t.has_edge"},
 		"mine(1).|":                         nil,
 		"%%go\nfunc F() { math.hy|}":        nil,
 	} {
@@ -54,16 +57,101 @@ func TestComplete(t *testing.T) {
 	}
 }
 
+func TestCompleteMembersOfWhatHasNotRun(t *testing.T) {
+	s := editingSession(t)
+	// What is wanted is a member that only the right type has, or "" for none at all.
+	for source, want := range map[string]string{
+		"def m(tour, ctx):\n  leader = ctx.brighter()\n  if leader:\n    leader.|":  "has_edge",
+		"def m():\n  out = []\n  out.|":                                             "append",
+		"def m():\n  größe = [0] * 3\n  größe.|":                                    "append",
+		"def m():\n  größe = unknown()\n  größe.|":                                  "",
+		"def m():\n  out = []\ndef n():\n  out.|":                                   "",
+		"def m():\n  a, b = [], {}\n  def inner():\n    b.|":                        "setdefault",
+		"def m(a, b, c):\n  c.|":                                                    "brighter",
+		"def m(a, b, c, size = 2): return b.|":                                      "has_edge",
+		"def m(all, c):\n  for one in all[1:]:\n    one.|\npipeline(swarm_step(m))": "has_edge",
+		"def w(state):\n  state.|\nadaptive(w)":                                     "stagnation",
+		"def w(s):\n  s.|\nsolve(x, callback = w)":                                  "stop",
+		"mutation(lambda t, c: c.|)":                                                "brighter",
+		"def m(tour, ctx):\n  [other.| for other in ctx.swarm]":                     "has_edge",
+		"def m(tour, ctx):\n  ctx.swarm[i].copy().|":                                "has_edge",
+		"solve(uniform(9, 1)).history.|":                                            "best",
+		"s = ablate(p, x)\ns.runs[0].|":                                             "length",
+		"', '.join(x).split().|":                                                    "append",
+		"x = x\nx = [y for y in y]\nx[0].|":                                         "",
+		"def f(g):\n  g(f)\n  g.rand.float().|":                                     "",
+	} {
+		before, after, _ := strings.Cut(source, "|")
+		matches, _, _ := s.Complete(before+after, len(before))
+		if want == "" && len(matches) > 0 || want != "" && !slices.Contains(matches, want) {
+			t.Errorf("%q offers %q, want %q", source, matches, want)
+		}
+	}
+}
+
+// What is offered on a call's result must be what the result then has.
+func TestCompletionForeseesResults(t *testing.T) {
+	s := scripttest.New(t, scripting.Options{})
+	s.Run(`x, p = uniform(9, 1), presets.ifa()
+few = dict(iterations = 2, population = 4, store = None)`)
+	const study = `sweep({"a": swap(), "b": invert()}, x, seeds = 3, **few)`
+	for _, expression := range []string{
+		"clustered(9, 1)", "presets.ga()", "recipes.tabu()", "linear()", "pipeline(swap())", "last_study()",
+		"solve(x, p, iterations = 2)", "last_run().operators[0]", "last_run().tour", "last_run().notes",
+		"last_run().instance.name", "plot.tour(last_run())", "explain(mutation(lambda t, c: t))",
+		study + ".runs[0]", study + ".best()", study + ".summary()", study + ".results()", study + ".compare().pairs",
+		study + ".compare()", study + ".boxplot()", study + ".filter(seed = 1).instances[0]", "ablate(p, x, seeds = 2, **few)",
+		"stats.wilcoxon([1, 2], [3, 5])", "stats.bootstrap([1, 2])", "stats.friedman([[1, 2, 3], [2, 1, 3]])",
+		"sorted([])", "{}.items()", "set([1])",
+	} {
+		s.Run(study)
+		foreseen, _, _ := s.Complete(expression+".", len(expression)+1)
+		s.Run("value = " + expression)
+		actual, _, _ := s.Complete("value.", len("value."))
+		if !slices.Equal(foreseen, actual) {
+			t.Errorf("%s offers %q, and has %q", expression, foreseen, actual)
+		}
+	}
+}
+
+func TestCompletePaths(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, fstest.MapFS{"data/towns.csv": {}, "data/.hidden": {}, "ours.star": {}}); err != nil {
+		t.Fatal(err)
+	}
+	s := scripting.New(scripting.Options{Dir: dir})
+	for source, want := range map[string][]string{
+		`instance("da`:              {"data/"},
+		`instance("data/`:           {"data/towns.csv"},
+		`file = "data/.`:            {"data/.hidden"},
+		`load("ou`:                  {"ours.star"},
+		`sweep(p, x, store = "da`:   {"data/"},
+		`plot.tour(run).save("./da`: {"./data/"},
+		`print("da`:                 nil,
+		`instance("none/`:           nil,
+	} {
+		if got, _, _ := s.Complete(source, len(source)); !slices.Equal(got, want) {
+			t.Errorf("%s offers %q, want %q", source, got, want)
+		}
+	}
+}
+
 func TestInspect(t *testing.T) {
 	s := editingSession(t)
 	for source, want := range map[string]string{
-		"mi|ne":              "mine(alpha, beta=2, *rest, gamma=3, **more)\n\nDoes my work.\n\nDefined in cell, line 3.",
-		"round(1.5, |":       "digits\n    The places after the point",
-		"round(len(x), 'a'|": "round(x, digits=None)",
-		"math.c|os(1)":       "math.cos(x)",
-		"sorted|":            "key=None",
-		"größe|":             `dict: {"k": [<module "math">]}`,
-		"unknown|":           "",
+		"mi|ne":                         "mine(alpha, beta=2, *rest, gamma=3, **more)\n\nDoes my work.\n\nDefined in cell, line 3.",
+		"round(1.5, |":                  "digits\n    The places after the point",
+		"round(len(x), 'a'|":            "round(x, digits=None)",
+		"math.c|os(1)":                  "math.cos(x)",
+		"sorted|":                       "key=None",
+		"größe|":                        `dict: {"k": [<module "math">]}`,
+		"def m(t, c):\n  c.bright|er()": "ctx.brighter()\n\nA random one",
+		"def m(t, c):\n  c.progr|ess":   "ctx.progress\n    How far",
+		"def m(t, T):\n  return t|":     "",
+		"def m():\n  out = []\n  ou|t":  "list\n\nMembers: append",
+		"solve(x).max_g|ap":             "It computes lower_bound.",
+		"intera|ct":                     "controls, in docs/jupyter.md",
+		"unknown|":                      "",
 	} {
 		before, after, _ := strings.Cut(source, "|")
 		help, found := s.Inspect(before+after, len(before))

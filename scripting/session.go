@@ -49,7 +49,7 @@ func New(options Options) *Session {
 	builtins := stdlib.NewBuiltins(all)
 	s.defineMagics(builtins)
 	s.env = lang.NewEnv(builtins)
-	s.assistant = &assist.Assistant{Env: s.env, Topics: all, Instances: tspio.Names}
+	s.assistant = &assist.Assistant{Env: s.env, Topics: all, Instances: tspio.Names, Dir: options.Dir}
 	return s
 }
 

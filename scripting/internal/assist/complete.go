@@ -13,27 +13,31 @@ import (
 
 var keywords = strings.Fields("and assert break continue def elif else for from if import in is lambda load not or pass return while")
 
-// Complete returns the ways to finish the word that source ends with, and where that word starts.
-func (a *Assistant) Complete(source string) (matches []string, start int) {
-	candidates, start := a.candidates(source)
+// Complete returns the ways to finish the word before the cursor, and where that word starts.
+func (a *Assistant) Complete(source string, cursor int) (matches []string, start int) {
+	candidates, start := a.read(source).candidates(source[:cursor])
+	seen := map[string]bool{}
 	for _, candidate := range candidates {
-		if strings.HasPrefix(candidate, source[start:]) && !slices.Contains(matches, candidate) {
+		if strings.HasPrefix(candidate, source[start:cursor]) && !seen[candidate] {
+			seen[candidate] = true
 			matches = append(matches, candidate)
 		}
 	}
 	return matches, start
 }
 
-func (a *Assistant) candidates(source string) (candidates []string, start int) {
-	c := contextAtEnd(source)
-	row, gap := c.row, source
+// candidates returns what may stand at the end of source, which is the cell up to the cursor.
+func (c *cell) candidates(source string) (candidates []string, start int) {
+	at := contextAtEnd(source)
+	row, gap := at.row, source
 	start = len(source)
 	if n := len(row); n > 0 {
 		last := row[n-1]
 		gap = source[last.End:]
 		switch {
 		case last.Kind == dialect.String && last.Open:
-			return a.inString(c), last.Offset + strings.IndexAny(source[last.Offset:], `"'`) + 1
+			start = last.Offset + strings.IndexAny(source[last.Offset:], `"'`) + 1
+			return c.inString(at, source[start:]), start
 		case gap == "" && (last.Kind == dialect.Name || last.Kind == dialect.Keyword):
 			row, start = row[:n-1], last.Offset
 		case gap == "" && last.Kind != dialect.Operator && last.Kind != dialect.Newline:
@@ -47,25 +51,14 @@ func (a *Assistant) candidates(source string) (candidates []string, start int) {
 	case line == "%" || line == "%%":
 		return []string{"%time", "%who", "%reset", "%%time", "%%go"}, start - len(line)
 	case n > 0 && row[n-1].Is("."):
-		if owner, ok := lang.WithMethods(a.valueAtEnd(row[:n-1])).(starlark.HasAttrs); ok {
+		if owner, ok := lang.WithMethods(c.valueAtEnd(row[:n-1])).(starlark.HasAttrs); ok {
 			candidates = slices.Sorted(slices.Values(owner.AttrNames()))
 		}
 		return candidates, start
-	case c.inCall && (n == 0 || row[n-1].Is(",")):
-		candidates = unusedKeywords(a.valueAtEnd(c.callees[0]), row)
+	case at.inCall && (n == 0 || row[n-1].Is(",")):
+		candidates = unusedKeywords(c.valueAtEnd(at.callees[0]), row)
 	}
-	return slices.Concat(candidates, a.Env.AttrNames(), keywords, namesIn(dialect.Scan(source[:start]))), start
-}
-
-// inString returns the instances' names if the open string is meant to be one.
-func (a *Assistant) inString(c context) []string {
-	if !c.inCall || len(c.row) != 1 {
-		return nil
-	}
-	if fn, ok := a.valueAtEnd(c.callees[0]).(*builtin.Func); ok && fn.ID == "instance" {
-		return a.Instances()
-	}
-	return nil
+	return slices.Concat(candidates, c.Env.AttrNames(), keywords, namesIn(dialect.Scan(source[:start]))), start
 }
 
 // unusedKeywords returns "name=" for each parameter of fn that the arguments do not yet name.

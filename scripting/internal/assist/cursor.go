@@ -1,12 +1,13 @@
 // Package assist helps a user to write scripts: it completes names, explains
 // values, and writes the reference.
+//
+// Both completion and help need the value of the expression at the cursor. A
+// global gives its real value. For what has none yet, such as a parameter or the
+// result of a call, there is a stand-in that has only the members of its type.
 package assist
 
 import (
 	"slices"
-	"strconv"
-
-	"go.starlark.net/starlark"
 
 	"luciola/scripting/internal/builtin"
 	"luciola/scripting/internal/dialect"
@@ -19,6 +20,8 @@ type Assistant struct {
 	Topics []builtin.Topic
 	// Instances lists the names that instance() would find.
 	Instances func() []string
+	// Dir is the folder that relative paths start from. Empty means the working folder.
+	Dir string
 }
 
 // A context is the syntax around the end of unfinished source.
@@ -47,91 +50,4 @@ func contextAtEnd(source string) context {
 		}
 	}
 	return c
-}
-
-// valueAtEnd returns the value of the expression that tokens end with, if it
-// has only names, attributes and literal indices. Otherwise it returns nil.
-func (a *Assistant) valueAtEnd(tokens []dialect.Token) starlark.Value {
-	n := len(tokens)
-	if n == 0 {
-		return nil
-	}
-	switch last := tokens[n-1]; {
-	case last.Kind == dialect.String:
-		return starlark.String("")
-	case last.Is("[") && len(last.Inner) > 0:
-		return element(a.valueAtEnd(tokens[:n-1]), last.Inner)
-	case last.Kind != dialect.Name:
-		return nil
-	case n > 1 && tokens[n-2].Is("."):
-		return attribute(lang.WithMethods(a.valueAtEnd(tokens[:n-2])), last.Text)
-	default:
-		if v := attribute(a.Env, last.Text); v != nil {
-			return v
-		}
-		return a.typeNamed(last.Text)
-	}
-}
-
-func attribute(v starlark.Value, name string) starlark.Value {
-	if owner, ok := v.(starlark.HasAttrs); ok {
-		if member, err := owner.Attr(name); err == nil {
-			return member
-		}
-	}
-	return nil
-}
-
-func element(v starlark.Value, subscript []dialect.Token) starlark.Value {
-	text := ""
-	for _, t := range subscript {
-		text += t.Text
-	}
-	key, isLiteral := lang.Literal(text, nil)
-	if mapping, ok := v.(starlark.Mapping); ok && isLiteral {
-		found, _, _ := mapping.Get(key)
-		return found
-	}
-	i, err := strconv.Atoi(text)
-	if sequence, ok := v.(starlark.Indexable); ok && err == nil && -sequence.Len() <= i && i < sequence.Len() {
-		return sequence.Index((i + sequence.Len()) % sequence.Len())
-	}
-	return nil
-}
-
-// typeNamed returns a stand-in for a variable that is named after its type, as
-// the parameters tour and ctx of an operator are.
-func (a *Assistant) typeNamed(name string) starlark.Value {
-	for _, topic := range a.Topics {
-		if i := slices.IndexFunc(topic.Types, func(t builtin.TypeDoc) bool { return t.Name == name }); i >= 0 {
-			return specimen{Value: starlark.None, doc: topic.Types[i], assistant: a}
-		}
-	}
-	return nil
-}
-
-// A specimen has the members of a type, but no content.
-type specimen struct {
-	starlark.Value
-	doc       builtin.TypeDoc
-	assistant *Assistant
-}
-
-func (s specimen) Describe() builtin.TypeDoc { return s.doc }
-
-func (s specimen) Attr(name string) (starlark.Value, error) {
-	for _, member := range s.doc.Members {
-		if member.Name == name && member.Method != nil {
-			return member.Method, nil
-		}
-	}
-	return s.assistant.typeNamed(name), nil
-}
-
-func (s specimen) AttrNames() []string {
-	names := make([]string, len(s.doc.Members))
-	for i, member := range s.doc.Members {
-		names[i] = member.Name
-	}
-	return names
 }

@@ -27,12 +27,41 @@ func (a *Assistant) Inspect(source string, cursor int) (string, bool) {
 	} else if n > 0 && c.row[n-1].Kind == dialect.String {
 		c.row = nil
 	}
+	whole := a.read(source)
 	for _, tokens := range slices.Insert(c.callees, 0, c.row) {
-		if v := a.valueAtEnd(tokens); v != nil {
-			return a.Help(v), true
+		if help := whole.helpAtEnd(tokens); help != "" {
+			return help, true
 		}
 	}
 	return "", false
+}
+
+// helpAtEnd explains the operand that tokens end with, or returns "".
+func (c *cell) helpAtEnd(tokens []dialect.Token) string {
+	help := ""
+	value := c.valueAtEnd(tokens)
+	if _, weak := value.(hunch); value != nil && !weak {
+		help = c.Help(value)
+	}
+	if n := len(tokens); n > 2 && tokens[n-2].Is(".") {
+		help = fieldHelp(c.valueAtEnd(tokens[:n-2]), tokens[n-1].Text) + "\n\n" + help
+	}
+	return strings.TrimSpace(help)
+}
+
+// fieldHelp returns what an owner's type says of one of its fields, or "".
+func fieldHelp(owner starlark.Value, name string) string {
+	described, ok := owner.(builtin.Described)
+	if !ok {
+		return ""
+	}
+	doc := described.Describe()
+	for _, member := range doc.Members {
+		if member.Name == name && member.Method == nil {
+			return entry(doc.Name+"."+name, member.Doc)
+		}
+	}
+	return ""
 }
 
 // Help explains a value. A string that is the name of a function or a type stands for it.
@@ -52,6 +81,8 @@ func (a *Assistant) Help(v starlark.Value) string {
 		return v.String()
 	case *starlarkstruct.Module:
 		return moduleHelp(v)
+	case plain:
+		return v.Type() + members(v)
 	case builtin.Described:
 		return typeHelp(v.Describe())
 	case starlark.String:
@@ -59,11 +90,15 @@ func (a *Assistant) Help(v starlark.Value) string {
 			return a.Help(named)
 		}
 	}
-	help := v.Type() + ": " + format.Excerpt(v, 400)
-	if owner, ok := lang.WithMethods(v).(starlark.HasAttrs); ok && len(owner.AttrNames()) > 0 {
-		help += "\n\n" + wrap("Members: "+strings.Join(owner.AttrNames(), ", "), "")
+	return v.Type() + ": " + format.Excerpt(v, 400) + members(lang.WithMethods(v))
+}
+
+// members returns a paragraph that lists a value's members, if it has any.
+func members(v starlark.Value) string {
+	if owner, ok := v.(starlark.HasAttrs); ok && len(owner.AttrNames()) > 0 {
+		return "\n\n" + wrap("Members: "+strings.Join(owner.AttrNames(), ", "), "")
 	}
-	return help
+	return ""
 }
 
 var (
@@ -179,9 +214,12 @@ func moduleHelp(module *starlarkstruct.Module) string {
 
 func entry(name, doc string) string { return name + "\n" + wrap(doc, "    ") }
 
-// wrap indents text, and breaks the lines that are too long for a terminal.
+var link = regexp.MustCompile(`\[([^\]]+)\]\(([\w-]+\.md)[^)]*\)`)
+
+// wrap turns Markdown into plain text, indents it, and breaks the lines that are too long for a terminal.
 func wrap(text, indent string) string {
 	const width = 100
+	text = strings.ReplaceAll(link.ReplaceAllString(text, "$1, in docs/$2"), "`", "")
 	var lines []string
 	for line := range strings.SplitSeq(text, "\n") {
 		for len(indent)+len(line) > width {

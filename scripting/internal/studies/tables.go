@@ -44,9 +44,11 @@ var summaryMethod = method{
 }
 
 var summaryColumns = []table.Column{
-	{Name: "runs"}, {Name: "failed"}, {Name: "best"}, {Name: "worst"}, {Name: "mean"}, {Name: "median"}, {Name: "sd"},
-	{Name: "best_iteration", Format: "%.1f"}, {Name: "deviation", Format: "%.2f"}, {Name: "hit_rate", Format: "%.2f"},
-	{Name: "evaluations", Format: "%.0f"}, {Name: "seconds", Format: "%.3f"},
+	{Name: "runs", Half: 1}, {Name: "failed", Half: 1}, {Name: "best", Half: 1}, {Name: "worst", Half: 1},
+	{Name: "mean", Half: 1}, {Name: "median", Half: 1}, {Name: "sd", Half: 1},
+	{Name: "best_iteration", Format: "%.1f", Half: 2}, {Name: "deviation", Format: "%.2f", Half: 2},
+	{Name: "hit_rate", Format: "%.2f", Half: 2}, {Name: "evaluations", Format: "%.0f", Half: 2},
+	{Name: "seconds", Format: "%.3f", Half: 2},
 }
 
 func (r *results) summary(by []string) (*table.Table, error) {
