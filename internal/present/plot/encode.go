@@ -1,11 +1,8 @@
 package plot
 
 import (
-	"cmp"
 	"context"
-	"encoding/base64"
 	"fmt"
-	"html"
 	"math"
 	"path/filepath"
 	"slices"
@@ -87,31 +84,4 @@ func (f Figure) SmallPNG() []byte {
 	const scale, mostPixels = 1.5, 3e6
 	d := f.drawing(Light(), 1)
 	return d.SmallPNG(min(scale, math.Sqrt(mostPixels/(d.Width*d.Height))))
-}
-
-// HTML returns an <img> for each panel, so that they wrap on a narrow page.
-func (f Figure) HTML() string {
-	var b strings.Builder
-	image := func(description string, width float64, svg []byte) {
-		fmt.Fprintf(&b,
-			`<img alt="%s" width="%.0f" style="display:inline-block;vertical-align:top;max-width:100%%;margin:0" `+
-				`src="data:image/svg+xml;base64,%s">`, html.EscapeString(description), width,
-			base64.StdEncoding.EncodeToString(svg))
-	}
-	f, shared := f.sharingLegend()
-	header := &canvas.Drawing{Width: f.width(), Title: cmp.Or(f.title, "legend")}
-	f.header(sheet{header, Transparent(), 1}, shared)
-	if header.Height > 0 {
-		b.WriteString("<div>")
-		image(header.Title, header.Width, header.SVG())
-		b.WriteString("</div>")
-	}
-	for _, row := range f.rows() {
-		b.WriteString("<div>")
-		for _, c := range row {
-			image(c.describe(), c.width, Figure{cells: []cell{c}}.svg(Transparent()))
-		}
-		b.WriteString("</div>")
-	}
-	return b.String()
 }

@@ -68,11 +68,7 @@ func Beside(columns int, figures ...Figure) Figure {
 		titles = append(titles, figure.title)
 		notes = append(notes, figure.note)
 	}
-	join := func(texts []string) string {
-		return strings.Join(slices.Compact(slices.DeleteFunc(texts, func(text string) bool { return text == "" })),
-			"; ")
-	}
-	return f.Headed(join(titles), join(notes))
+	return f.Headed(joinGiven(titles, "; "), joinGiven(notes, "; "))
 }
 
 // Headed puts a title and a note above all the panels. Either may be empty.

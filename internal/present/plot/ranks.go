@@ -78,12 +78,16 @@ func (r Ranks) draw(s sheet, box canvas.Box) {
 	const figure = 44 // the room for a mean rank
 	names := min(widest(s.normal(canvas.Start), r.Names), 0.27*box.Width())
 	x.near, x.far = box.Left+names+figure, max(box.Right-names-figure, box.Left+names+figure+10)
+	left := (len(order) + 1) / 2 // the number of names on that side
+	if box.Width() <= phoneWidth {
+		left, names = len(order), min(widest(s.normal(canvas.Start), r.Names), 0.45*box.Width())
+		x.near, x.far = box.Left+names+figure, max(box.Right-8, box.Left+names+figure+10)
+	}
 	axis := box.Top + 48
 	r.ruler(s, x, axis)
 
 	cliques := r.cliques(order)
 	top := axis + 20 + cliqueRow*float64(len(cliques))
-	left := (len(order) + 1) / 2
 	spacing := min(rankRow, (box.Bottom-top)/(float64(left)-0.5))
 	for place, i := range order {
 		row, edge, outward, anchor := place, x.near, -1.0, canvas.End

@@ -59,7 +59,7 @@ func bandStops(curves []Curve) []float64 {
 // is later. A value that is NaN or infinite stands for a run that never reached its target.
 func ECDF(name string, values []float64, end float64) Series {
 	series := Series{Name: name, Mark: Steps}
-	reached := slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return !(Axis{}).shows(x) })
+	reached := finite(values)
 	slices.Sort(reached)
 	if len(reached) == 0 {
 		series.X, series.Y = []float64{0, end}, []float64{0, 0}

@@ -32,6 +32,8 @@ type Column struct {
 	// Group, if not empty, is a heading that the column shares with its neighbours.
 	// Where both can be shown, Label stands below it in place of Name.
 	Group, Label string
+	// Half is 1 or 2 for a column of that half, if HTML may show a wide table in two. With 0, it is in both.
+	Half int
 }
 
 func (c Column) heading() string {
