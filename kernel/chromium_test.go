@@ -137,6 +137,18 @@ func (b *tab) await(condition string) {
 	}
 }
 
+// insist repeats an action until it has an effect, as a user does whose click the page has moved away from.
+func (b *tab) insist(action func(), effect string) {
+	b.Helper()
+	for start := time.Now(); time.Since(start) < patience; time.Sleep(100 * time.Millisecond) {
+		if action(); b.eval(effect) == "true" {
+			return
+		}
+	}
+	b.screenshot("failure")
+	b.Fatalf("never true: %s", effect)
+}
+
 func (b *tab) navigate(address string) { b.call("Page.navigate", fmt.Sprintf(`{"url":%q}`, address)) }
 
 // point returns the place of an element, at a share of its width and half its height.
@@ -172,9 +184,14 @@ func (b *tab) drag(from, to string, share float64) {
 	b.mouse("mouseReleased", endX, endY)
 }
 
-func (b *tab) press(key string, code int) {
+// shift is a modifier of a key.
+const shift = 8
+
+func (b *tab) press(key string, code int) { b.pressWith(0, key, code) }
+
+func (b *tab) pressWith(modifiers int, key string, code int) {
 	for _, event := range []string{"keyDown", "keyUp"} {
-		params := fmt.Sprintf(`{"type":%q,"key":%q,"windowsVirtualKeyCode":%d}`, event, key, code)
+		params := fmt.Sprintf(`{"type":%q,"key":%q,"windowsVirtualKeyCode":%d,"modifiers":%d}`, event, key, code, modifiers)
 		b.call("Input.dispatchKeyEvent", params)
 	}
 }

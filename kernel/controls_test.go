@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"luciola/internal/base/testenv"
@@ -28,58 +29,152 @@ def explore(high = 0.5, mood = "calm"):
 interact(explore, high = (0.0, 1.0), mood = ["calm", "cross", "endless"], precompute = 15)
 `
 
-func TestLiveControls(t *testing.T) {
+// TestJupyterLab is one sitting at a notebook, since the server and the browser are slow to start.
+func TestJupyterLab(t *testing.T) {
 	t.Parallel()
-	b := newLab(t, t.TempDir(), jupyterEnv(t))
-	b.create("controls.ipynb", "luciola")
-	shows := func(text string) { b.await(fmt.Sprintf("drawing().innerText.includes(%q)", text)) }
+	l := newLab(t, t.TempDir(), jupyterEnv(t))
+	l.create("controls.ipynb", "luciola")
+	l.run(exploration)
+	l.run(`endless["allowed"] = True`)
+	useControls(l)
+	verify(t, l.save())
+	moveASliderDuringARun(l)
+	keepADefaultBetweenSteps(l)
+	fitTables(l)
+	askForHints(l)
+	l.save()
+	loadThePageAgain(l)
+	loseTheKernel(l)
+}
+
+func (l *lab) shows(text string) {
+	l.Helper()
+	l.await(fmt.Sprintf("drawing().innerText.includes(%q)", text))
+}
+
+func useControls(l *lab) {
 	choose := func(index int) {
-		b.eval(fmt.Sprintf(`var menu = document.querySelector(".widget-dropdown select"); menu.selectedIndex = %d;
+		l.do(fmt.Sprintf(`var menu = document.querySelector(".widget-dropdown select"); menu.selectedIndex = %d;
 			menu.dispatchEvent(new Event("change", {bubbles: true}))`, index))
 	}
-	b.run(exploration)
-	b.run(`endless["allowed"] = True`)
-	shows("drawn for 0.5 calm")
-	b.screenshot("start")
+	l.shows("drawn for 0.5 calm")
+	l.await(visible + ` == ""`)
 
 	// No drawing was made beforehand for this value.
-	b.eval("var before = pictures()")
-	b.drag(".noUi-handle", ".noUi-base", 0.83)
-	shows("drawn for 0.83 calm")
-	b.await(`pictures() != before && drawing().querySelector("img").naturalWidth > 0`)
-	b.screenshot("dragged")
+	l.do("var before = pictures()")
+	l.insist(func() { l.drag(".noUi-handle", ".noUi-base", 0.83) }, `seen(".widget-readout")[0].innerText == "0.83"`)
+	l.shows("drawn for 0.83 calm")
+	l.await(`pictures() != before && drawing().querySelector("img").naturalWidth > 0`)
+	l.await(`drawing().previousSibling.innerText.includes("Drawn for high = 0.83, mood = calm")`)
+	l.screenshot("dragged")
 
 	choose(1)
-	shows("no <b>luck</b>")
-	b.screenshot("error")
+	l.shows("no <b>luck</b>")
 
 	const running = `document.querySelector(".widget-vbox progress") != null`
 	choose(2)
-	b.await(running)
-	b.screenshot("running")
+	l.await(running)
 	choose(0)
-	shows("drawn for 0.83 calm")
-	b.await("!(" + running + ")")
+	l.shows("drawn for 0.83 calm")
+	l.await("!(" + running + ")")
 
 	choose(2)
-	b.await(running)
-	b.command("notebook:interrupt-kernel")
-	shows("interrupted")
-	b.drag(".noUi-handle", ".noUi-base", 0.6)
-	b.await(running)
-	b.run("cities.n")
-	shows("stopped for a cell")
+	l.await(running)
+	l.command("notebook:interrupt-kernel")
+	l.shows("interrupted")
+	l.slide(0.6)
+	l.await(running)
+	l.run("cities.n")
+	l.shows("stopped for a cell")
 	choose(0)
-	shows("drawn for 0.6 calm")
+	l.shows("drawn for 0.6 calm")
+}
 
-	verify(t, b.save())
+func moveASliderDuringARun(l *lab) {
+	const faded = `getComputedStyle(drawing()).opacity < 1`
+	l.start(`solve(uniform(77, seed = 1), presets.ifa(), iterations = 10**9)`)
+	l.await(`last().node.querySelector("progress") != null`)
+	l.slide(0.4)
+	l.await(faded + ` && drawing().previousSibling.innerText.includes("Waiting for the running cell")`)
+	l.screenshot("waiting")
+	l.command("notebook:interrupt-kernel")
+	l.finish()
+	l.shows("drawn for 0.4 calm")
+	l.await("!(" + faded + ")")
+	if got := l.run("print(last_run().instance.n, last_run().stop)"); got != "77 cancelled\n" {
+		l.Errorf("the last run is %q", got)
+	}
+}
 
-	b.open(notebook7, "controls.ipynb")
-	shows("drawn for 0.6 calm")
-	b.await(`document.querySelector(".widget-readout").innerText == "0.60"`)
-	b.drag(".noUi-handle", ".noUi-base", 0.21)
-	shows("drawn for 0.21 calm")
-	b.screenshot("reloaded")
+func keepADefaultBetweenSteps(l *lab) {
+	l.run(`interact(lambda x = 0.3: print("x is", x), x = (0, 1, 0.25))`)
+	const reads = `last().node.querySelector(".widget-readout").innerText == "%s" &&
+		last().node.querySelector(".widget-vbox").innerText.includes("x is %[1]s")`
+	l.await(fmt.Sprintf(reads, "0.3"))
+	l.do(`last().node.querySelector(".noUi-handle").focus()`)
+	l.press("ArrowRight", 39)
+	l.await(fmt.Sprintf(reads, "0.5"))
+	l.press("ArrowLeft", 37)
+	l.await(fmt.Sprintf(reads, "0.3"))
+}
+
+func fitTables(l *lab) {
+	l.run(`few = dict(iterations = 3, population = 5, store = None)
+def variant(weight, alpha, inversions):
+    return presets.ifa(weight = weight, alpha = alpha, inversions = inversions)
+weights = {"logarithmic": logarithmic(), "exponential": exponential()}
+display(sweep({"ifa": presets.ifa(), "fa": presets.fa()}, instance("oliver30"), seeds = 2, **few))
+display(sweep(variant, cities, seeds = 2, grid = {"weight": weights, "alpha": [0.25], "inversions": [5]}, **few))
+tune(variant, {"weight": weights, "alpha": (0.0, 1.0), "inversions": (1, 9)}, cities, budget = 80, seeds = 2, **few)`)
+	l.await(`last().node.querySelector(".jp-OutputArea-executeResult table") != null`)
+	l.do(`last().node.scrollIntoView()`)
+	l.screenshot("tables")
+	const overflow = `Math.max(...[...last().node.querySelectorAll("table")]
+		.map(table => table.offsetWidth - table.parentNode.offsetWidth), 0)`
+	if got := l.eval(overflow); got != "0" {
+		l.Errorf("a table is too wide by %s pixels", got)
+	}
+}
+
+func askForHints(l *lab) {
+	const operator = "def follow(t, c):\n    leader = c.brighter()\n    leader."
+	l.edit(operator + "has_")
+	// An editor takes Tab for a completion only once it has this class.
+	l.await(`last().node.querySelector(".jp-mod-completer-enabled") != null`)
+	l.press("Tab", 9)
+	l.await(`seen(".jp-Completer-item").some(item => item.innerText.includes("has_edge")) ||
+		last().model.sharedModel.source.endsWith("has_edge")`)
+	l.screenshot("completion")
+	l.press("Escape", 27)
+
+	l.edit(operator + "move_delta")
+	l.pressWith(shift, "Tab", 9)
+	l.await(`seen(".jp-Tooltip")[0].innerText.includes("that move would make")`)
+	l.screenshot("help")
+	l.press("Escape", 27)
+}
+
+func loadThePageAgain(l *lab) {
+	l.open(notebook7, "controls.ipynb")
+	l.shows("drawn for 0.4 calm")
+	l.await(`document.querySelector(".widget-readout").innerText == "0.40"`)
+	l.slide(0.21)
+	l.shows("drawn for 0.21 calm")
+}
+
+// loseTheKernel checks that the saved drawings take the place of the widgets.
+func loseTheKernel(l *lab) {
+	const saved = visible + ` == "drawn for 0.5 calm | x is 0.3" && seen(".jupyter-widgets").length == 0`
+	l.restart()
+	l.await(saved)
+	l.screenshot("restarted")
+
+	l.open(jupyterLab, "controls.ipynb")
+	l.await(`document.body.textContent.includes("model not found") && ` + saved)
+	l.insist(func() { l.click(".pick0-4") }, visible+` == "drawn for 1.0 calm | x is 0.3"`)
+	l.press("ArrowLeft", 37)
+	l.await(visible + ` == "drawn for 0.75 calm | x is 0.3"`)
+	l.screenshot("reopened")
 }
 
 // visible lists the first line of each drawing that can be seen, of those made beforehand.
@@ -118,6 +213,57 @@ func TestControlsOnAPage(t *testing.T) {
 	// This is what an untrusted notebook is left with.
 	b.eval(`document.querySelectorAll("form style").forEach(style => style.remove())`)
 	b.await(visible + ` == "drawn for 0.5 calm | 9" && !document.querySelector("input").checkVisibility()`)
+}
+
+// figures has the pictures that are hardest to fit on a phone.
+const figures = `
+names = ["logarithmic weight", "linear weight", "a constant weight", "no firefly"]
+variants = dict(zip(names, [presets.ifa(), presets.ifa(weight = linear()), presets.ifa(weight = 0.5), invert()]))
+study = sweep(variants, [uniform(20, i) for i in range(3)], seeds = 3, iterations = 9, population = 9, store = None)
+display(study.convergence())
+display(study.ranks())
+plot.animation(solve(points([(7 * i % 40, i * i % 9) for i in range(30)]), presets.ifa(), iterations = 20))`
+
+// smallestText is the size in pixels at which the smallest text within a picture is seen.
+const smallestText = `Math.min(...[...document.images].filter(img => img.checkVisibility()).flatMap(img => {
+	const svg = new DOMParser().parseFromString(atob(img.currentSrc.split(",")[1]), "image/svg+xml").documentElement;
+	const scale = img.width / svg.viewBox.baseVal.width;
+	return [...svg.querySelectorAll("text")].map(text => scale * text.getAttribute("font-size"));
+}))`
+
+func TestFiguresOnAPhone(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs the program and a browser")
+	}
+	t.Parallel()
+	dir := t.TempDir()
+	page := filepath.Join(dir, "figures.html")
+	script := writeFile(t, dir, "figures.star", figures)
+	succeed(t, exec.CommandContext(t.Context(), testenv.Luciola(t), "run", script, "-o", page))
+
+	b := newTab(t)
+	b.resize(390, 2600)
+	b.navigate("file://" + page)
+	b.await(`document.readyState == "complete" && document.images.length > 0`)
+	b.screenshot("phone")
+	if size, err := strconv.ParseFloat(b.eval(smallestText), 64); err != nil || size < 9 {
+		t.Errorf("the smallest text has %v pixels: %v", size, err)
+	}
+	b.await(`document.documentElement.scrollWidth <= 390`)
+	alternatives := b.text(`[...document.images].map(img => img.alt).join("\n")`)
+	for _, want := range []string{"Legend: no firefly", "linear weight goes from", "mean ranks", "tour through 30 cities"} {
+		if !strings.Contains(alternatives, want) {
+			t.Errorf("no alternative text has %q:\n%s", want, alternatives)
+		}
+	}
+	t.Log(alternatives)
+
+	const moving = `[...document.images].filter(img => img.checkVisibility() && atob(img.src.split(",")[1]).includes("<animate")).length`
+	b.await(moving + " == 2")
+	b.click(".luciola-player input")
+	b.await(moving + ` == 0 && document.querySelector(".luciola-paused img").checkVisibility()`)
+	b.resize(1100, 1700)
+	b.screenshot("paused")
 }
 
 // BenchmarkRedraw reports the time from a slider's move to the new picture in

@@ -52,6 +52,7 @@ func newLab(tb testing.TB, dir string, env []string) *lab {
 		"--ServerApp.port=0", "--ServerApp.root_dir="+dir, "--LabApp.app_settings_dir="+settings,
 		"--LabApp.news_url=", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
 		"--LabApp.extension_manager=readonly", "--ServerApp.jpserver_extensions=jupyter_lsp=False",
+		`--ServerApp.tornado_settings={"page_config_data": {"buildCheck": False, "buildAvailable": False}}`,
 		"--JupyterNotebookApp.expose_app_in_browser=True", "--JupyterNotebookApp.app_settings_dir="+settings)
 	server.Env = env
 	l := &lab{tab: newTab(tb), dir: dir, address: startServer(tb, server)}
@@ -168,6 +169,13 @@ func (l *lab) save() string {
 	l.Helper()
 	l.do("panel().context.save()")
 	return filepath.Join(l.dir, l.text("panel().context.path"))
+}
+
+// slide moves the first slider. Unlike the mouse, it cannot miss while the notebook scrolls.
+func (l *lab) slide(value float64) {
+	l.Helper()
+	l.await(`seen(".noUi-target").length > 0`)
+	l.do(fmt.Sprintf(`seen(".noUi-target")[0].noUiSlider.set(%g)`, value))
 }
 
 // edit adds a cell, and leaves the keyboard's cursor at its end.

@@ -64,7 +64,13 @@ type liveSink struct {
 	comms wire.Outlet
 }
 
-// ShowPanel gives one output both forms, and each front end picks the best that it knows.
+// ShowPanel gives the cell both forms, and the page shows the one that works.
 func (s liveSink) ShowPanel(panel *controls.Panel, otherwise display.Bundle) {
-	s.ShowWith(otherwise, func() ipynb.Object { return s.board.Open(panel, s.comms) })
+	var view widgets.View
+	s.ShowWith(display.Bundle{}, func() ipynb.Object {
+		view = s.board.Open(panel, s.comms)
+		return view.Live()
+	})
+	otherwise.HTML = view.StandIn(otherwise.HTML)
+	s.Show(otherwise)
 }

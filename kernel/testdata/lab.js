@@ -41,7 +41,8 @@ async function edit(source) {
   last().editor.setCursorPosition(last().editor.getPositionAt(source.length));
 }
 
-const drawing = () => document.querySelector(".widget-vbox > :last-child");
+const seen = (selector) => [...document.querySelectorAll(selector)].filter((node) => node.checkVisibility());
+const drawing = () => seen(".widget-vbox > :last-child")[0];
 const pictures = () => [...drawing().querySelectorAll("img")].map((img) => img.src).join();
 
 // redrawTime presses a key on the slider, and returns the milliseconds until a new picture is ready to paint.

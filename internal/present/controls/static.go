@@ -47,7 +47,8 @@ type frameView struct {
 // that one of them rules out. The buttons are in a form, which keeps their names
 // to itself, so any number of panels can share a page and need no ids. Where the
 // style sheet is removed, as in an untrusted notebook, the first drawing stays,
-// and the rows that could not change it are hidden.
+// and the rows that could not change it are hidden. An attribute of each button keeps
+// JupyterLab from taking the arrow keys for its own.
 func Static(controls []Control, grid Grid, drawings []string) (string, error) {
 	view := staticView{Start: Describe(controls, Starts(controls))}
 	for i, c := range controls {

@@ -35,8 +35,8 @@ type Board struct {
 	last chan struct{}
 }
 
-// Open creates a panel's widgets in the front ends, and returns the form of an output that shows them.
-func (b *Board) Open(from *controls.Panel, out wire.Outlet) ipynb.Object {
+// Open creates a panel's widgets in the front ends, and returns the way to show them.
+func (b *Board) Open(from *controls.Panel, out wire.Outlet) View {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if len(b.panels) == maxPanels {
@@ -51,8 +51,7 @@ func (b *Board) Open(from *controls.Panel, out wire.Outlet) ipynb.Object {
 			Data:     raw(ipynb.Object{"state": raw(m.state), "buffer_paths": raw([]string{})}),
 		})
 	}
-	view := ipynb.Object{"model_id": raw(p.box.id), "version_major": raw(2), "version_minor": raw(0)}
-	return ipynb.Object{viewMIME: raw(view)}
+	return View{p.box.id}
 }
 
 func (b *Board) close(p *panel, out wire.Outlet) {
@@ -76,15 +75,32 @@ func (b *Board) Targets() map[string]string {
 	return targets
 }
 
+// commData is what a front end says on a comm.
+type commData struct {
+	Method string
+	State  ipynb.Object
+}
+
+func decode(message wire.CommMessage) (data commData) {
+	_ = json.Unmarshal(message.Data, &data) // what is malformed has no method, and is ignored
+	return data
+}
+
+// Delay implements wire.Comms. It marks the drawing of a control that has moved as old.
+func (b *Board) Delay(message wire.CommMessage, out wire.Outlet) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if p, m := b.find(message.ID); m != nil && p.moved(m, decode(message)) >= 0 {
+		p.waiting++
+		p.announce(waitingForCell, true, out)
+	}
+}
+
 // Receive implements wire.Comms.
 func (b *Board) Receive(message wire.CommMessage, out wire.Outlet) <-chan struct{} {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	var data struct {
-		Method string
-		State  ipynb.Object
-	}
-	_ = json.Unmarshal(message.Data, &data) // what is malformed has no method, and is ignored
+	data := decode(message)
 	p, m := b.find(message.ID)
 	switch {
 	case message.Kind == wire.CommOpen:
@@ -99,8 +115,10 @@ func (b *Board) Receive(message wire.CommMessage, out wire.Outlet) <-chan struct
 		b.close(p, out)
 	case data.Method == "request_state":
 		send(out, m, "update", m.state)
-	case data.Method == "update":
-		if p.take(m, data.State, out) {
+	case p.moved(m, data) >= 0:
+		waited := p.waiting > 0
+		p.waiting = max(p.waiting-1, 0)
+		if p.take(p.moved(m, data), data.State, out) || waited {
 			return b.redraw(p, out)
 		}
 	}
@@ -130,38 +148,36 @@ func (b *Board) states() json.RawMessage {
 	return raw(ipynb.Object{"method": raw("update_states"), "states": raw(states), "buffer_paths": raw([]string{})})
 }
 
-// take applies a front end's change to a model, and reports whether it moved a control.
-func (p *panel) take(m *model, change ipynb.Object, out wire.Outlet) bool {
-	i := slices.Index(p.inputs, m)
-	if i < 0 {
-		return false
-	}
-	c := p.Controls[i]
-	text, given := change[field(c)]
-	if !given {
-		return false
-	}
+// moved returns the index of the control that a message to a model moves, or -1.
+func (p *panel) moved(m *model, data commData) int {
+	return slices.IndexFunc(p.inputs, func(in input) bool {
+		return in.model == m && data.Method == "update" && data.State[in.field()] != nil
+	})
+}
+
+// take applies a front end's change to a control, and reports whether it was a valid one.
+func (p *panel) take(i int, change ipynb.Object, out wire.Outlet) bool {
+	in := p.inputs[i]
+	field := in.field()
 	// The echo moves the control in the other front ends.
-	send(out, m, "echo_update", ipynb.Object{field(c): text})
-	var sent *float64
-	valid := json.Unmarshal(text, &sent) == nil && sent != nil
+	send(out, in.model, "echo_update", ipynb.Object{field: change[field]})
+	value, exact, valid := in.read(change[field])
 	if valid {
-		p.values[i] = c.Nearest(*sent)
+		p.values[i] = value
 	}
-	m.state[field(c)] = raw(p.values[i])
-	// A control must show the value that is drawn. Mere rounding is not sent
-	// back, since that would move a slider while it is being dragged.
-	if slack := c.Step * 1e-6; !valid || *sent < p.values[i]-slack || *sent > p.values[i]+slack {
-		send(out, m, "update", ipynb.Object{field(c): m.state[field(c)]})
+	in.state[field] = raw(in.position(p.values[i]))
+	// A control must show the value that is drawn.
+	if !exact {
+		send(out, in.model, "update", ipynb.Object{field: in.state[field]})
 	}
 	return valid
 }
 
-// show changes the content of an HTML widget.
-func show(out wire.Outlet, m *model, value json.RawMessage) {
-	if !slices.Equal(m.state["value"], value) {
-		m.state["value"] = value
-		send(out, m, "update", ipynb.Object{"value": value})
+// set changes a member of a model's state, here and in the front ends.
+func set(out wire.Outlet, m *model, member string, value json.RawMessage) {
+	if !slices.Equal(m.state[member], value) {
+		m.state[member] = value
+		send(out, m, "update", ipynb.Object{member: value})
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"fmt"
+	"html"
 	"unicode/utf8"
 
 	"luciola/internal/notebook/ipynb"
@@ -42,40 +43,16 @@ func newModel(name string, state ipynb.Object) *model {
 // reference is how the state of another model names this one.
 func (m *model) reference() string { return "IPY_MODEL_" + m.id }
 
-// field is the member of a control's state that holds its value.
-func field(c controls.Control) string {
-	if c.Choices != nil {
-		return "index"
-	}
-	return "value"
-}
-
-func controlModel(c controls.Control, layout, style *model) *model {
-	state := ipynb.Object{
-		"description": raw(c.Name), field(c): raw(c.Start),
-		"layout": raw(layout.reference()), "style": raw(style.reference()),
-	}
-	if c.Choices != nil {
-		state["_options_labels"] = raw(c.Choices)
-		return newModel("Dropdown", state)
-	}
-	state["min"], state["max"], state["step"] = raw(c.Low), raw(c.High), raw(c.Step)
-	state["continuous_update"] = raw(true)
-	if c.Whole {
-		return newModel("IntSlider", state)
-	}
-	state["readout_format"] = raw(fmt.Sprintf(".%df", c.Decimals()))
-	return newModel("FloatSlider", state)
-}
-
 // A panel is the widgets of one call of interact: its controls, a line of status, and the drawing.
 type panel struct {
 	*controls.Panel
 	// models lists each one after those that it refers to.
 	models               []*model
-	inputs               []*model
+	inputs               []input
 	status, drawing, box *model
 	values               []float64
+	// waiting counts the moves that stand in the queue behind a cell.
+	waiting int
 	// stop ends the panel's latest redraw.
 	stop func(cause error)
 }
@@ -90,29 +67,40 @@ func newPanel(from *controls.Panel) *panel {
 	p := &panel{
 		Panel: from, values: controls.Starts(from.Controls), stop: func(error) {},
 		models:  []*model{layout, style},
-		status:  newModel("HTML", ipynb.Object{"value": statusValue("")}),
-		drawing: newModel("HTML", ipynb.Object{"value": drawingValue(from.First)}),
+		drawing: newModel("HTML", ipynb.Object{"value": drawingValue(from.First), "_dom_classes": raw([]string{})}),
 	}
+	p.status = newModel("HTML", ipynb.Object{"value": statusValue(p.caption(p.values))})
+	var children []*model
 	for _, c := range from.Controls {
-		p.inputs = append(p.inputs, controlModel(c, layout, style))
+		in := newInput(c, layout, style)
+		p.inputs = append(p.inputs, in)
+		children = append(children, in.model)
 	}
-	var children []string
-	for _, child := range append(p.inputs, p.status, p.drawing) {
-		p.models, children = append(p.models, child), append(children, child.reference())
+	var references []string
+	for _, child := range append(children, p.status, p.drawing) {
+		p.models = append(p.models, child)
+		references = append(references, child.reference())
 	}
-	p.box = newModel("VBox", ipynb.Object{"children": raw(children)})
+	p.box = newModel("VBox", ipynb.Object{"children": raw(references)})
+	p.box.state["_dom_classes"] = raw([]string{View{p.box.id}.class()})
 	p.models = append(p.models, p.box)
 	return p
 }
 
+// caption says what a drawing is for. It stays true when a kernel has died, and can tell the page nothing.
+func (p *panel) caption(values []float64) string {
+	return `<span class="tex2jax_ignore mathjax_ignore" style="opacity:.7">Drawn for ` +
+		html.EscapeString(controls.Describe(p.Controls, values)) + `</span>`
+}
+
 // statusValue keeps the line's height when it is empty, so that the drawing below does not jump.
-func statusValue(html string) json.RawMessage {
-	return raw(`<div style="min-height:1.4em;line-height:1.4">` + html + `</div>`)
+func statusValue(markup string) json.RawMessage {
+	return raw(`<div style="min-height:1.4em;line-height:1.4">` + markup + `</div>`)
 }
 
 // drawingValue has the classes by which JupyterLab and Notebook style a cell's tables and text.
-func drawingValue(html string) json.RawMessage {
-	return raw(`<div class="jp-RenderedHTMLCommon rendered_html" style="line-height:1.3">` + html + `</div>`)
+func drawingValue(markup string) json.RawMessage {
+	return raw(`<div class="jp-RenderedHTMLCommon rendered_html" style="line-height:1.3">` + markup + `</div>`)
 }
 
 // raw encodes types that cannot fail to, given that controls have finite numbers.

@@ -18,7 +18,8 @@ const (
 	// grace is how long a cell waits for the redraws before it.
 	grace = time.Second
 
-	computing = "Computing…"
+	computing      = "Computing…"
+	waitingForCell = "Waiting for the running cell. The drawing below is old."
 )
 
 // The causes for which a redraw is stopped. But for errNeedless, their text takes the place of the drawing.
@@ -37,16 +38,19 @@ func (b *Board) redraw(p *panel, out wire.Outlet) <-chan struct{} {
 	values, previous, done := slices.Clone(p.values), b.last, make(chan struct{})
 	b.last = done
 
-	// preview shows how the work is going, until it is over.
+	// preview shows how the work is going, until it is over. The drawing is old until its first picture.
+	old := true
 	preview := func(slot outputs.Slot, content display.Bundle) {
 		b.mu.Lock()
 		defer b.mu.Unlock()
 		switch {
 		case ctx.Err() != nil || content.HTML == "":
 		case slot == outputs.Bar:
-			show(out, p.status, statusValue(content.HTML))
+			p.announce(content.HTML, old, out)
 		default:
-			show(out, p.drawing, drawingValue(content.HTML))
+			old = false
+			set(out, p.drawing, "value", drawingValue(content.HTML))
+			p.markOld(p.waiting > 0, out)
 		}
 	}
 	notice := time.AfterFunc(stale, func() { preview(outputs.Bar, display.Bundle{HTML: computing}) })
@@ -62,22 +66,41 @@ func (b *Board) redraw(p *panel, out wire.Outlet) <-chan struct{} {
 		}
 		b.mu.Lock()
 		defer b.mu.Unlock()
-		p.conclude(drawing, context.Cause(ctx), out)
+		p.conclude(drawing, values, context.Cause(ctx), out)
 		stop(errNeedless)
 	}()
 	return done
 }
 
 // conclude shows a drawing, or else why there is none.
-func (p *panel) conclude(drawing string, stopped error, out wire.Outlet) {
+func (p *panel) conclude(drawing string, values []float64, stopped error, out wire.Outlet) {
+	status := p.caption(values)
 	switch {
 	case errors.Is(stopped, errNeedless):
 		return
 	case stopped != nil:
+		status = ""
 		drawing = "<p>The drawing was " + stopped.Error() + ". Move a control to draw again.</p>"
 	}
-	show(out, p.drawing, drawingValue(drawing))
-	show(out, p.status, statusValue(""))
+	set(out, p.drawing, "value", drawingValue(drawing))
+	p.announce(status, false, out)
+}
+
+// announce sets the line of status, and says whether the drawing is old. A move that waits overrules both.
+func (p *panel) announce(status string, old bool, out wire.Outlet) {
+	if p.waiting > 0 {
+		status, old = waitingForCell, true
+	}
+	set(out, p.status, "value", statusValue(status))
+	p.markOld(old, out)
+}
+
+func (p *panel) markOld(old bool, out wire.Outlet) {
+	classes := []string{}
+	if old {
+		classes = append(classes, oldClass)
+	}
+	set(out, p.drawing, "_dom_classes", raw(classes))
 }
 
 // Interrupt implements wire.Comms.

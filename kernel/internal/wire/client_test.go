@@ -40,6 +40,8 @@ func (parrot) Complete(code string, cursor int) ([]string, int, int) {
 func (parrot) Inspect(string, int) ipynb.Object   { return nil }
 func (parrot) IsComplete(string) (string, string) { return "incomplete", "  " }
 
+func (parrot) Delay(CommMessage, Outlet) {}
+
 func (parrot) Targets() map[string]string { return map[string]string{"1": "a", "2": "b"} }
 func (parrot) Interrupt()                 {}
 

@@ -19,6 +19,8 @@ type Comms interface {
 	// Receive takes a front end's message, between two cells. If that starts work
 	// in the background, it returns a channel that is closed when the work ends.
 	Receive(message CommMessage, out Outlet) <-chan struct{}
+	// Delay tells of a message that must wait for a cell, before Receive gets it. It may come from any goroutine.
+	Delay(message CommMessage, out Outlet)
 	// Targets returns the target of each open comm, by its id.
 	Targets() map[string]string
 	// Interrupt stops the work in the background. It may come from any goroutine.
@@ -57,6 +59,17 @@ func (s *Server) outlet(r *request) Outlet {
 			m.Data = noFields
 		}
 		s.iopub.Publish(s.encode([][]byte{[]byte(m.Kind)}, m.Kind, r.header, metadata, marshal(m)))
+	}
+}
+
+// delayComm tells the language of a comm's message, if a cell is before it in the queue.
+func (s *Server) delayComm(r *request) {
+	s.mu.Lock()
+	behindCell := len(s.cells) > 0
+	s.mu.Unlock()
+	message := CommMessage{Kind: r.kind}
+	if behindCell && r.kind == CommData && json.Unmarshal(r.content, &message) == nil {
+		s.language.Delay(message, s.outlet(r))
 	}
 }
 

@@ -107,6 +107,7 @@ func (s *Server) receiver(channel chan<- *request) zmtp.Receiver {
 			return
 		}
 		r.from = from
+		s.delayComm(r)
 		queue := channel
 		switch r.kind {
 		case "interrupt_request":
