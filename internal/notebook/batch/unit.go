@@ -88,12 +88,17 @@ func (u Unit) Outputs(fresh []ipynb.Output) []ipynb.Output {
 	if omission := u.Omission(); omission != "" {
 		note = "Not executed: " + omission + ". "
 	}
-	if slices.ContainsFunc(u.Kept, func(o ipynb.Output) bool { return !o.Blank() }) {
+	mixed, after := u.Mix(fresh)
+	switch {
+	case len(after) < len(u.Kept):
+		note += "What the Go code showed was saved from GoNB."
+		after = slices.Concat(mixed, after)
+		mixed = nil // the note comes first
+	case slices.ContainsFunc(after, func(o ipynb.Output) bool { return !o.Blank() }):
 		note += "What follows was saved from GoNB."
-	}
-	if note == "" {
-		return slices.Concat(fresh, u.Kept)
+	case note == "":
+		return slices.Concat(mixed, after)
 	}
 	remark := ipynb.Output{Type: ipynb.Stream, Name: "stderr", Text: ipynb.Text(strings.TrimSpace(note) + "\n")}
-	return slices.Concat(fresh, []ipynb.Output{remark}, u.Kept)
+	return slices.Concat(mixed, []ipynb.Output{remark}, after)
 }

@@ -50,8 +50,10 @@ type Cell struct {
 	// Taken counts the recorded runs that Execute takes from the log, and does not repeat.
 	Taken int
 
-	write *fileWrite
-	calls []Call
+	// places has the place of each of Kept, but for the log.
+	places []int
+	write  *fileWrite
+	calls  []Call
 	// cutShort says that the log ends with a failure, so nobody knows what the Go code does after it.
 	cutShort bool
 	// fed says that some call or run rests on what the Go code has computed.
@@ -106,7 +108,7 @@ type reader struct {
 	edited string
 }
 
-func (r *reader) read(c *Cell, from source, stored storedOutputs) (err error) {
+func (r *reader) read(c *Cell, from source, stored storedOutputs) error {
 	r.declared.add(from)
 	if from.star {
 		return r.readStar(c, stored)
@@ -148,8 +150,7 @@ func (r *reader) read(c *Cell, from source, stored storedOutputs) (err error) {
 
 	switch {
 	case c.Obstacle != "":
-		c.Kept, err = stored.keep(stored.visible)
-		return err
+		return stored.keepAll(c)
 	case from.write != nil:
 		stored.rest = nil // GoNB's note that it wrote the file
 	case len(calls) > 0 && len(stored.calls) == 0 && !code.runsGo:
@@ -159,8 +160,7 @@ func (r *reader) read(c *Cell, from source, stored storedOutputs) (err error) {
 	if r.silent(from, code) {
 		c.Altered = cmp.Or(c.Altered, stored.addition())
 	}
-	c.Kept, err = stored.keep(stored.rest)
-	return err
+	return stored.keep(c, stored.rest)
 }
 
 // plan returns the calls that a cell makes, or why they are unknown.

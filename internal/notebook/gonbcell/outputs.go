@@ -27,7 +27,8 @@ type storedOutputs struct {
 	// own has Starlark's outputs in the second form, and is nil in the first.
 	own []ipynb.Output
 	// rest has the outputs that are not Starlark's, and visible has all that people see.
-	rest, visible []ipynb.Output
+	rest    []placed
+	visible []ipynb.Output
 	// altered says how what people see departs from the log, if it does.
 	altered string
 	// inexact says that some of Starlark's text may be left in rest, since stdout has it in another form.
@@ -56,11 +57,13 @@ func readOutputs(cell ipynb.Cell) (storedOutputs, error) {
 		return s, nil
 	}
 	s.own = []ipynb.Output{}
+	place := 0
 	for _, output := range s.visible {
 		if output.Kept() {
-			s.rest = append(s.rest, output)
+			s.rest = append(s.rest, placed{output, place})
 		} else {
 			s.own = append(s.own, output)
+			place += linesOf(output)
 		}
 	}
 	return s, nil
@@ -74,35 +77,46 @@ func (s *storedOutputs) partByLog() {
 			stdout.WriteString(string(output.Text))
 		}
 	}
-	// A line may lie across two outputs, so Go's text comes in one piece, where stdout began.
-	text := s.withoutStarlark(stdout.String())
+	order := sorter{lines: s.findStarlark(stdout.String())}
+	pieces := s.markupPieces()
 	var markup []string
 	for _, output := range s.visible {
 		switch {
 		case output.Name == "stdout":
-			output.Text, text = ipynb.Text(text), ""
-			s.rest = append(s.rest, output)
+			order.addStdout(string(output.Text))
 		case strings.HasPrefix(output.Data.Text(ipynb.HTML), Mark):
+			if len(markup) < len(pieces) {
+				order.place += countLines(pieces[len(markup)].Text)
+			}
 			markup = append(markup, digest(output.Data.Text(ipynb.HTML)))
 		case output.Name == "stderr" && len(s.calls) > 0: // mostly Starlark's warnings, which will come again
 		case output.Type == ipynb.Error && failed(s.calls):
 		default:
-			s.rest = append(s.rest, output)
+			order.add(output)
 		}
 	}
+	s.rest = order.rest
 	if s.version > 1 && !slices.Equal(slices.Sorted(slices.Values(markup)), s.loggedMarkup()) {
 		s.altered = cmp.Or(s.altered, "a saved table or picture is not the one that it showed")
 	}
 }
 
-// loggedMarkup returns the digests of the HTML that the calls showed, sorted, since calls may overlap.
-func (s *storedOutputs) loggedMarkup() (digests []string) {
+// markupPieces returns what the calls showed as HTML.
+func (s *storedOutputs) markupPieces() (pieces []Piece) {
 	for _, call := range s.calls {
 		for _, piece := range call.Outputs {
 			if piece.Form == AsMarkup {
-				digests = append(digests, piece.Digest)
+				pieces = append(pieces, piece)
 			}
 		}
+	}
+	return pieces
+}
+
+// loggedMarkup returns the digests of those pieces, sorted, since calls may overlap.
+func (s *storedOutputs) loggedMarkup() (digests []string) {
+	for _, piece := range s.markupPieces() {
+		digests = append(digests, piece.Digest)
 	}
 	slices.Sort(digests)
 	return digests
@@ -141,44 +155,45 @@ func (s *storedOutputs) addition() string {
 	return ""
 }
 
-// cutLine is strings.Cut for a line of Starlark's. That begins a line, or else follows a label that Go has printed.
+// afterLine returns what follows a line of Starlark's. That begins a line, or else follows a label that Go has printed.
 // So "449" is not found in "1449".
-func cutLine(stdout, line string) (before, after string, found bool) {
-	if strings.HasPrefix(stdout, line) {
-		return "", stdout[len(line):], true
+func afterLine(stdout, line string) (after string, found bool) {
+	if after, found = strings.CutPrefix(stdout, line); found {
+		return after, true
 	}
 	for _, lead := range []string{"\n", " ", "\t", ":", "="} {
-		if before, after, found = strings.Cut(stdout, lead+line); found {
-			return before + lead, after, true
+		if _, after, found = strings.Cut(stdout, lead+line); found {
+			return after, true
 		}
 	}
-	return stdout, "", false
+	return "", false
 }
 
-// withoutStarlark takes the lines that the log has out of stdout.
-func (s *storedOutputs) withoutStarlark(stdout string) string {
+// findStarlark returns where stdout has the lines that the log has.
+func (s *storedOutputs) findStarlark(stdout string) (lines []span) {
 	// GoNB passes on text in pieces, and a character that it cuts in two is lost.
 	garbled := strings.ContainsRune(stdout, utf8.RuneError)
 	// A front end may also have let a carriage return or a backspace take effect.
 	unreliable := func(r rune) bool { return r == '\r' || r == '\b' || garbled && r >= utf8.RuneSelf }
-	var others strings.Builder
+	size := len(stdout)
 	for _, call := range s.calls {
 		for line := range strings.Lines(call.stdout()) {
 			if strings.ContainsFunc(line, unreliable) {
 				s.inexact = true
 				continue
 			}
-			before, after, found := cutLine(stdout, line)
+			after, found := afterLine(stdout, line)
 			if !found && strings.TrimSpace(line) != "" {
 				s.altered = fmt.Sprintf("it printed %.160q, which its saved output lacks", strings.TrimSpace(line))
-				return others.String() + stdout
+				return lines
 			} else if found {
-				others.WriteString(before)
+				end := size - len(after)
+				lines = append(lines, span{end - len(line), end})
 				stdout = after
 			}
 		}
 	}
-	return others.String() + stdout
+	return lines
 }
 
 // stdout returns what the call wrote to the cell's stdout.
@@ -223,10 +238,10 @@ func (s storedOutputs) saved(calls []Call) []ipynb.Output {
 	return all
 }
 
-// keep returns outputs in the form in which they stay beside fresh ones, followed by the log.
-func (s storedOutputs) keep(outputs []ipynb.Output) ([]ipynb.Output, error) {
-	var kept []ipynb.Output
-	for _, output := range outputs {
+// keep gives a cell outputs in the form in which they stay beside fresh ones, followed by the log.
+func (s storedOutputs) keep(c *Cell, outputs []placed) error {
+	for _, foreign := range outputs {
+		output := foreign.Output
 		// Only a display can bear a mark.
 		switch output.Type {
 		case ipynb.Stream:
@@ -236,7 +251,8 @@ func (s storedOutputs) keep(outputs []ipynb.Output) ([]ipynb.Output, error) {
 		}
 		output.Type = ipynb.Display
 		if !output.Blank() {
-			kept = append(kept, output.AsKept())
+			c.Kept = append(c.Kept, output.AsKept())
+			c.places = append(c.places, foreign.place)
 		}
 	}
 	calls := slices.Clone(s.calls)
@@ -248,7 +264,17 @@ func (s storedOutputs) keep(outputs []ipynb.Output) ([]ipynb.Output, error) {
 	}
 	// The version stays, since it says what the log can tell.
 	text, err := json.Marshal(log{cmp.Or(s.version, logVersion), s.code, !s.executed, calls})
-	return append(kept, ipynb.CallsOutput(string(text)).AsKept()), err
+	c.Kept = append(c.Kept, ipynb.CallsOutput(string(text)).AsKept())
+	return err
+}
+
+// keepAll is keep for a cell of which nothing is executed.
+func (s storedOutputs) keepAll(c *Cell) error {
+	var all sorter
+	for _, output := range s.visible {
+		all.add(output)
+	}
+	return s.keep(c, all.rest)
 }
 
 func plain(text string) ipynb.Output {
