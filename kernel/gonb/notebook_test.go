@@ -34,7 +34,7 @@ func readNotebook(t *testing.T, path string) *ipynb.Notebook {
 	return nb
 }
 
-func write(t *testing.T, path, content string) string {
+func write(t testing.TB, path, content string) string {
 	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
 		t.Fatal(err)
 	}
@@ -104,7 +104,7 @@ func (n notebook) execute(cell *ipynb.Cell, index int) {
 }
 
 // luciola returns the output of a command that must succeed.
-func luciola(t *testing.T, args ...string) string {
+func luciola(t testing.TB, args ...string) string {
 	out, err := exec.CommandContext(t.Context(), testenv.Luciola(t), args...).CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v\n%s", err, out)
@@ -149,44 +149,5 @@ func TestNotebookCompilesRunsAndVerifies(t *testing.T) {
 	}
 	if *update {
 		write(t, testenv.Root("notebooks", "gonb.ipynb"), string(nb.Encode()))
-	}
-}
-
-// executeInGoNB is executeAll with a real GoNB. It also tries an error, an interrupt and the kernel's death.
-// It needs GONB to name GoNB's program, GONB_SOURCE its checkout, and goimports on the PATH.
-func executeInGoNB(t *testing.T, nb *ipynb.Notebook) string {
-	gonb, source := os.Getenv("GONB"), os.Getenv("GONB_SOURCE")
-	if gonb == "" || source == "" {
-		t.Skip("set GONB to GoNB's program, and GONB_SOURCE to its checkout")
-	}
-	home := t.TempDir()
-	if err := os.MkdirAll(filepath.Join(home, "kernels", "gonb"), 0o777); err != nil {
-		t.Fatal(err)
-	}
-	write(t, filepath.Join(home, "kernels", "gonb", "kernel.json"),
-		fmt.Sprintf(`{"argv":[%q,"--kernel","{connection_file}"],"display_name":"Go","language":"go"}`, gonb))
-	executed := filepath.Join(t.ArtifactDir(), "executed.ipynb")
-	driver := exec.CommandContext(t.Context(), testenv.Python(t, "nbclient"),
-		"testdata/real_gonb.py", save(t, nb), executed, t.TempDir())
-	driver.Env = append(os.Environ(), "JUPYTER_DATA_DIR="+home, "LUCIOLA_DIR="+testenv.Root())
-	if out, err := driver.CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
-	return executed
-}
-
-func TestRealGoNB(t *testing.T) {
-	starter := filepath.Join(t.TempDir(), "starter.ipynb")
-	luciola(t, "gonb", starter)
-	for _, path := range []string{starter, testenv.Root("notebooks", "gonb.ipynb")} {
-		t.Run(filepath.Base(path), func(t *testing.T) {
-			executed := executeInGoNB(t, readNotebook(t, path))
-			for _, part := range []string{"<img", "luciola-panel"} {
-				if !strings.Contains(read(t, executed), part) {
-					t.Errorf("no output has %s", part)
-				}
-			}
-			t.Log(luciola(t, "verify", executed))
-		})
 	}
 }

@@ -10,7 +10,11 @@ const introduction = `# A study with Luciola
 
 The first cell makes Luciola importable. The second compiles it the first time, which takes a minute or two.`
 
+// declarations imports flag and fmt since goimports, which GoNB runs for every cell, is slow when it has to find a name.
 const declarations = `import (
+	"flag"
+	"fmt"
+
 	"github.com/janpfeifer/gonb/gonbui"
 
 	"luciola/kernel/gonb"
@@ -22,6 +26,9 @@ const declarations = `import (
 )
 
 var nb = light.New(gonbui.UpdateHTML, gonbui.Sync)`
+
+// quickLink leaves out the tables for a debugger, which take a third of a cell's build. Stack traces stay whole.
+const quickLink = "%goflags -ldflags=-w\n"
 
 const aboutRun = "`nb.Run` executes Starlark, and shows its last value. Later cells can use what it defines."
 
@@ -49,7 +56,7 @@ func Starter(checkout string) *ipynb.Notebook {
 	nb := ipynb.NewGoNB()
 	nb.Cells = []ipynb.Cell{
 		{Type: ipynb.Markdown, Source: introduction},
-		{Type: ipynb.Code, Source: ipynb.Text(SetUp(checkout))},
+		{Type: ipynb.Code, Source: ipynb.Text(quickLink + SetUp(checkout))},
 		{Type: ipynb.Markdown, Source: aboutRun},
 		{Type: ipynb.Code, Source: firstRun},
 		{Type: ipynb.Code, Source: firstControl},

@@ -1,4 +1,4 @@
-"""Executes a notebook in a real GoNB and saves it, then tries an error, an interrupt and the kernel's death."""
+"""Executes a notebook in a real GoNB and saves it, then tries an error, interrupts and the kernel's death."""
 
 import json
 import socket
@@ -8,15 +8,13 @@ import nbclient
 import nbformat
 from jupyter_client import KernelManager
 
-path, executed, folder = sys.argv[1:]
+path, executed, folder, own_gonb = sys.argv[1:]
 TIMEOUT = 900
 
 manager = KernelManager(kernel_name="gonb")
 manager.start_kernel(cwd=folder)
 try:
     notebook = nbformat.read(path, 4)
-    module = "github.com/janpfeifer/gonb"
-    own_gonb = f'!*go mod edit -require={module}@v0.0.0 -replace={module}="$GONB_SOURCE"'
     notebook.cells.insert(0, nbformat.v4.new_code_cell(own_gonb))
     runner = nbclient.NotebookClient(notebook, km=manager, timeout=TIMEOUT, record_timing=False)
     runner.execute()
@@ -40,10 +38,22 @@ try:
         reply = client.execute_interactive(code, output_hook=hook, timeout=TIMEOUT, stop_on_error=False)
         return reply["content"]["status"], "\n".join(seen)
 
+    cell('import (\n"luciola/solver/presets"\n"luciola/solver/tsp"\n)')
     status, shown = cell("%%\nnb.Run(`kept = 6\nfail('no luck')`)")
     assert status == "error" and "]:2" in shown and "no luck" in shown, shown
     status, shown = cell("%%\nnb.Run(`kept *= 7\nsolve(uniform(200), presets.ifa(), iterations = 1000000)`)", "<img")
     assert status == "error" and "<progress" in shown and "KeyboardInterrupt" in shown, shown[-2000:]
+    status, shown = cell(
+        """%%
+nb.Run(`many = uniform(200)`)
+trial := gonb.Trial{Instances: []*tsp.Instance{gonb.Get[*tsp.Instance](nb, "many")}, Seeds: 10000}
+trial.Settings.Time = 20 * time.Millisecond
+nb.Sweep("cut", []gonb.Variant{{Name: "ifa", Pipeline: presets.IFA()}}, trial)""",
+        " of 10000 runs",
+    )
+    assert status == "error" and "nb.Sweep was interrupted after" in shown, shown[-2000:]
+    status, shown = cell("%%\nnb.Run(`print(cut.complete, len(cut.runs) > 0)`)")
+    assert status == "ok" and "False True" in shown, shown
     status, shown = cell('%%\nfmt.Println("kept", gonb.Get[int](nb, "kept"), "in", os.Getenv("GONB_TMP_DIR"))')
     assert status == "ok" and "kept 42 in " in shown, shown
 
