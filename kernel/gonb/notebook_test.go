@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -110,6 +111,33 @@ func luciola(t testing.TB, args ...string) string {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	return string(out)
+}
+
+// Runs on this machine must not be compared with runs that had the same time on another.
+func TestSweepUnderATimeLimitIsTakenWhole(t *testing.T) {
+	nb := ipynb.NewGoNB()
+	nb.Cells = []ipynb.Cell{{Type: ipynb.Code, Source: `import (
+	"fmt"
+	"luciola/kernel/gonb"
+	"luciola/solver"
+	"luciola/solver/presets"
+	"luciola/solver/tsp"
+)
+var nb = gonb.New(gonbui.UpdateHTML, gonbui.Sync)
+%%
+nb.Run("cities = uniform(30)")
+trial := gonb.Trial{Instances: []*tsp.Instance{gonb.Get[*tsp.Instance](nb, "cities")}, Seeds: 2}
+trial.Settings = solver.Settings{Time: 20e6}
+nb.Sweep("study", []gonb.Variant{{Name: "ifa", Pipeline: presets.IFA()}}, trial)
+nb.Run("print('spent', [r.evaluations for r in study.runs])")`}}
+	path := executeAll(t, nb)
+	if report := luciola(t, "verify", path); !strings.Contains(report, "2 runs of nb.Sweep") {
+		t.Errorf("the runs are not named as taken:\n%s", report)
+	}
+	spent := regexp.MustCompile(`spent \[\d+, \d+\]`).FindString(read(t, path))
+	if out := luciola(t, "run", path); spent == "" || !strings.Contains(out, spent) {
+		t.Errorf("want %q, got:\n%s", spent, out)
+	}
 }
 
 // executeAll gives a notebook the outputs that GoNB would, and returns the path of a copy.

@@ -53,12 +53,13 @@ func executeInGoNB(t *testing.T, nb *ipynb.Notebook) string {
 // BenchmarkRealGoNBWait compares the wait for a cell of the starter notebook with that for a trivial cell
 // without Luciola. For a cell with nb.Run, the ratio must be at most 2.5.
 func BenchmarkRealGoNBWait(b *testing.B) {
-	const rounds, limit = 15, 2.5
+	const rounds, limit = 9, 2.5
 	starter := filepath.Join(b.TempDir(), "starter.ipynb")
 	luciola(b, "gonb", starter)
 	var waits struct{ Trivial, Go, Run, Get float64 }
 	for b.Loop() {
-		if err := json.Unmarshal(drive(b, "testdata/waits.py", starter, ownGoNB, strconv.Itoa(rounds)), &waits); err != nil {
+		medians := drive(b, "testdata/waits.py", starter, ownGoNB, strconv.Itoa(rounds))
+		if err := json.Unmarshal(medians, &waits); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -142,7 +142,7 @@ func (r *reader) read(c *Cell, from source, stored storedOutputs) error {
 	c.cutShort = !spelt && len(calls) > 0 && failed(sought)
 	for _, call := range repeated {
 		if call.Verb == Sweep {
-			c.Taken += call.Study.compiledRuns()
+			c.Taken += call.Study.keptRuns()
 		}
 	}
 	c.Omitted = omissions(c, from, code, spelt, len(others)-len(repeated))

@@ -142,7 +142,7 @@ func tokensOf(node ast.Node) string {
 		case kind == token.EOF:
 			return before
 		case kind == token.COMMA || kind == token.SEMICOLON && literal == "\n":
-		case kind == token.STRING && (strings.HasSuffix(before, "nb . Run ( ") || strings.HasSuffix(before, "nb . RunFile ( ")):
+		case kind == token.STRING && opensRun(before):
 			text.WriteString(`"" `)
 		case kind.IsLiteral():
 			text.WriteString(literal + " ")
@@ -150,6 +150,10 @@ func tokensOf(node ast.Node) string {
 			text.WriteString(kind.String() + " ")
 		}
 	}
+}
+
+func opensRun(tokens string) bool {
+	return strings.HasSuffix(tokens, "nb . Run ( ") || strings.HasSuffix(tokens, "nb . RunFile ( ")
 }
 
 func digest(text string) string { return fmt.Sprintf("%.8x", sha256.Sum256([]byte(text))) }

@@ -84,7 +84,9 @@ func (c *Cell) Execute(
 	return nil
 }
 
-func sweep(ctx context.Context, session *scripting.Session, call Call, options scripting.Options, sink display.Sink) error {
+func sweep(
+	ctx context.Context, session *scripting.Session, call Call, options scripting.Options, sink display.Sink,
+) error {
 	result, err := call.Study.repeat(ctx, options.Workers, scripting.Linker(!options.ForbidGo), sink)
 	if err != nil {
 		return fmt.Errorf("nb.Sweep: %w", err)

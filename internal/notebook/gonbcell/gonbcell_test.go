@@ -13,7 +13,9 @@ import (
 	"luciola/scripting/display"
 )
 
-func TestNotebookFromGoNB(t *testing.T) { testenv.Scripts(t, "testdata/calls_v1.txtar") }
+func TestNotebookFromGoNB(t *testing.T) {
+	testenv.Scripts(t, "testdata/calls_v1.txtar", "testdata/calls_v2.txtar")
+}
 
 func TestStarter(t *testing.T) { testenv.Scripts(t, "testdata/starter.txtar") }
 
@@ -68,6 +70,7 @@ func run(text string) gonbcell.Call { return gonbcell.RunCall(gonbcell.Run, text
 
 const (
 	loop  = "%%\nfor range 2 { nb.Run(`print(1)`) }"
+	sweep = "%%\nnb.Sweep(`s`, variants, trial)"
 	after = "\n---\n%%\nnb.Run(`'after'`)"
 )
 
@@ -115,6 +118,11 @@ nb.Run("a, b, c, d")`,
 	{cells: "%%\nnb.Run(`1`" + after, want: "no log of them"},
 	{cells: "func f(n *gonb.Notebook) { n.Run(`1`) }\n---\n%%\nf(nb)" + after, want: "in cell 2, the Go code decides"},
 	{cells: loop + after, want: "no log of them"},
+	{cells: sweep + after, log: []gonbcell.Call{{Verb: gonbcell.Sweep, Text: "s"}}, want: "the study s was too large"},
+	{
+		cells: sweep + after, want: "nb.Sweep was interrupted",
+		log: []gonbcell.Call{{Verb: gonbcell.Sweep, Failure: &gonbcell.Failure{Kind: scripting.KindInterrupt}}},
+	},
 	{cells: "%%\nnb.Run(`1`)\n---\n" + loop + after, log: []gonbcell.Call{run("1")}, want: "no log of them"},
 	{cells: loop, log: []gonbcell.Call{run("print(1)"), run("print(1)")}, want: "1\n1\n"},
 	{cells: loop + after, log: []gonbcell.Call{run("print(2)")}, want: "has changed since"},

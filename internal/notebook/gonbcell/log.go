@@ -40,7 +40,8 @@ func Entry(call Call, program string) (head, entry, tail string, err error) {
 	empty, _ := json.Marshal(log{Version: logVersion, Code: printOf(program), Calls: []Call{}}) // it has only strings
 	data, err := json.Marshal(call)
 	// The encoder has escaped <, > and & already.
-	return logStart + strings.TrimSuffix(string(empty), end), strings.ReplaceAll(string(data), "'", `\u0027`), end + logEnd, err
+	entry = strings.ReplaceAll(string(data), "'", `\u0027`)
+	return logStart + strings.TrimSuffix(string(empty), end), entry, end + logEnd, err
 }
 
 // logOf returns the text of the log that an output holds, if it holds one.

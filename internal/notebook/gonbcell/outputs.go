@@ -12,6 +12,9 @@ import (
 	"luciola/scripting/display"
 )
 
+// CutShort begins the warning that Solve has returned an interrupted run. It must stay beside that run's results.
+const CutShort = "Interrupted: the result is the best tour so far"
+
 // storedOutputs is a cell's outputs, sorted by what made them.
 //
 // They come in two forms. GoNB leaves Starlark's text and Go's in one stdout,
@@ -89,6 +92,8 @@ func (s *storedOutputs) partByLog() {
 				order.place += countLines(pieces[len(markup)].Text)
 			}
 			markup = append(markup, digest(output.Data.Text(ipynb.HTML)))
+		case output.Name == "stderr" && strings.Contains(string(output.Text), CutShort):
+			order.add(output)
 		case output.Name == "stderr" && len(s.calls) > 0: // mostly Starlark's warnings, which will come again
 		case output.Type == ipynb.Error && failed(s.calls):
 		default:

@@ -88,7 +88,8 @@ func (s *scope) noteNames(node ast.Node, _ bool) {
 		}
 	case *ast.Field:
 		for _, name := range node.Names {
-			if kind := types.ExprString(node.Type); kind == "*"+s.name+".Notebook" || kind == "*"+s.lightName+".Notebook" {
+			kind := types.ExprString(node.Type)
+			if kind == "*"+s.name+".Notebook" || kind == "*"+s.lightName+".Notebook" {
 				s.notebooks[name.Name] = true
 			}
 		}

@@ -65,8 +65,8 @@ func (r *reader) unknowns(from source, code outline, stored storedOutputs) (unkn
 	if len(unknown) > 0 {
 		unknown = []string{strings.Join(unknown, ", or ") + " (its log cannot tell)"}
 	}
-	if lines, _ := stored.foreign(); len(lines) > 0 && !r.silent(from, code) {
-		unknown = append(unknown, fmt.Sprintf("%s of saved text that Starlark did not print, beginning with %.60q",
+	if lines, _ := stored.foreign(); len(lines) > 0 && (!r.silent(from, code) || stored.addition() == "") {
+		unknown = append(unknown, fmt.Sprintf("%s of saved text that its log lacks, beginning with %.60q",
 			plural.Of(len(lines), "line"), lines[0]))
 	}
 	return unknown

@@ -10,7 +10,7 @@ const introduction = `# A study with Luciola
 
 The first cell makes Luciola importable. The second compiles it the first time, which takes a minute or two.`
 
-// declarations imports flag and fmt since goimports, which GoNB runs for every cell, is slow when it has to find a name.
+// declarations imports flag and fmt since GoNB runs goimports for every cell, which is slow if a name is missing.
 const declarations = `import (
 	"flag"
 	"fmt"

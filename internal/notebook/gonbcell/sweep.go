@@ -21,12 +21,16 @@ import (
 // maxOutcomes is the size of the most outcomes that a notebook keeps for one sweep, before they are compressed.
 const maxOutcomes = 128 << 20
 
-// A Study is the arguments of Sweep, and the runs that cannot be repeated without the notebook's Go code.
+// A Study is the arguments of Sweep, and the runs that it Keeps.
 type Study struct {
 	parcel.Batch
 	// Outcomes has a line of JSON for each of those runs, compressed with gzip. Plan.Number gives its Job.
 	Outcomes []byte `json:"outcomes,omitempty"`
 }
+
+// Keeps reports whether a job's run is taken from the log, and not repeated. One with compiled code cannot be repeated.
+// Under a limit of time no run is, since runs on two machines would make an unfair comparison.
+func Keeps(job study.Job) bool { return job.Key == "" || job.Spec.Time > 0 }
 
 // SweepCall returns a call of Sweep.
 func SweepCall(name string, batch parcel.Batch, kept *Outcomes) Call {
@@ -60,10 +64,10 @@ func (o *Outcomes) Add(outcome parcel.Outcome) {
 	_, _ = o.zip.Write(append(line, '\n'))
 }
 
-// compiledRuns counts the runs that are taken as they were saved.
-func (s *Study) compiledRuns() (runs int) {
+// keptRuns counts the runs that are taken as they were saved.
+func (s *Study) keptRuns() (runs int) {
 	for _, variant := range s.Variants {
-		if variant.Pipeline.Compiled() {
+		if variant.Pipeline.Compiled() || s.Settings.Time > 0 {
 			runs += len(s.Instances) * s.Seeds
 		}
 	}
@@ -131,7 +135,7 @@ func (p *Plan) Number(job study.Job) int {
 	return (variant*len(p.Trial.Instances)+instance)*len(p.Trial.Seeds) + int(job.Spec.Seed) - 1
 }
 
-// repeat makes the study again. It executes every run that holds no compiled function.
+// repeat makes the study again. It executes every run that the log does not keep.
 func (s *Study) repeat(ctx context.Context, workers int, link solver.Linker, sink display.Sink) (*study.Study, error) {
 	plan, err := Unpack(s.Batch, link)
 	if err != nil {
@@ -163,7 +167,7 @@ func (s *Study) outcomes() (map[int]parcel.Outcome, error) {
 	return kept, nil
 }
 
-// A repeater is the study.Executor that takes the runs of compiled functions from the log.
+// A repeater is the study.Executor that takes runs from the log where that Keeps them.
 type repeater struct {
 	plan  *Plan
 	kept  map[int]parcel.Outcome
@@ -174,7 +178,7 @@ func (r repeater) Execute(ctx context.Context, jobs []study.Job, to study.Receiv
 	var rest []study.Job
 	receiver := renumbered{Receiver: to}
 	for i, job := range jobs {
-		if job.Key != "" {
+		if !Keeps(job) {
 			rest, receiver.places = append(rest, job), append(receiver.places, i)
 			continue
 		}

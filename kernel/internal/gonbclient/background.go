@@ -19,7 +19,7 @@ import (
 // tempDirVariable names the folder that GoNB makes for each of its kernels.
 const tempDirVariable = "GONB_TMP_DIR"
 
-// ServeFlag, followed by the id of GoNB's kernel, makes a program the
+// ServeFlag comes before the id of GoNB's kernel, and makes a program the
 // background process. That inherits the listening socket as descriptor 3.
 const ServeFlag = "--luciola-gonb-session"
 
@@ -63,8 +63,8 @@ func (nb *Notebook) program(ctx context.Context) (string, error) {
 	_, thisFile, _, _ := runtime.Caller(0)
 	source := filepath.Dir(thisFile)
 	if !filepath.IsAbs(source) { // as with -trimpath
-		list := exec.CommandContext(ctx, "go", "list", "-C", TempDir(), "-f", "{{.Dir}}", "luciola/kernel/internal/gonbclient")
-		found, err := list.Output()
+		const thisPackage = "luciola/kernel/internal/gonbclient"
+		found, err := exec.CommandContext(ctx, "go", "list", "-C", TempDir(), "-f", "{{.Dir}}", thisPackage).Output()
 		if err != nil {
 			return "", fmt.Errorf("cannot find Luciola's source: %w", err)
 		}

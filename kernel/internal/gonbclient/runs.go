@@ -45,7 +45,8 @@ type Trial struct {
 // With a Notebook from gonb.New, Solve returns that tour instead, with
 // solver.StopCancelled, and the cell fails if it begins another run.
 func (nb *Notebook) Solve(instance *tsp.Instance, pipeline solver.Pipeline, options solver.Options) *solver.Result {
-	batch := nb.batch([]Variant{{Pipeline: pipeline}}, Trial{Instances: []*tsp.Instance{instance}, Settings: options.Settings})
+	trial := Trial{Instances: []*tsp.Instance{instance}, Settings: options.Settings}
+	batch := nb.batch([]Variant{{Pipeline: pipeline}}, trial)
 	batch.Engine = cmp.Or(options.Engine, batch.Engine)
 	var result *solver.Result
 	work := func(ctx context.Context, _ []Job, report func(Report)) {
@@ -152,16 +153,7 @@ func (s *sweep) work(ctx context.Context, jobs []Job, report func(Report)) {
 	}
 	var group sync.WaitGroup
 	for range min(workers, len(jobs)) {
-		group.Go(func() {
-			for index := int(s.begun.Add(1)) - 1; index < len(jobs) && ctx.Err() == nil; index = int(s.begun.Add(1)) - 1 {
-				result, err := s.solve(ctx, jobs[index], share)
-				if ctx.Err() != nil && (err != nil || result.Stop == solver.StopCancelled || result.Stop == solver.StopTime) {
-					return
-				}
-				s.ended.Add(1)
-				report(Report{Outcome: new(parcel.PackOutcome(index, result, err))})
-			}
-		})
+		group.Go(func() { s.takeJobs(ctx, jobs, share, report) })
 	}
 	finished := make(chan struct{})
 	go func() {
@@ -177,6 +169,22 @@ func (s *sweep) work(ctx context.Context, jobs []Job, report func(Report)) {
 			fraction := float64(s.permille.Load()) / float64(1000*len(jobs))
 			report(Report{Progress: progress("sweep", status, fraction, time.Since(began))})
 		}
+	}
+}
+
+// takeJobs carries out one job after another, until none is left. It drops a run that the end of ctx cuts short.
+func (s *sweep) takeJobs(ctx context.Context, jobs []Job, workers int, report func(Report)) {
+	for ctx.Err() == nil {
+		index := int(s.begun.Add(1)) - 1
+		if index >= len(jobs) {
+			return
+		}
+		result, err := s.solve(ctx, jobs[index], workers)
+		if ctx.Err() != nil && (err != nil || result.Stop == solver.StopCancelled || result.Stop == solver.StopTime) {
+			return
+		}
+		s.ended.Add(1)
+		report(Report{Outcome: new(parcel.PackOutcome(index, result, err))})
 	}
 }
 

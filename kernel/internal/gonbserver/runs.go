@@ -57,7 +57,7 @@ func (s *Server) solve(ctx context.Context, c *call) error {
 	switch {
 	case ctx.Err() == nil:
 	case c.Lenient:
-		c.Stderr("Interrupted: the result is the best tour so far, and not that of a whole run.\n")
+		c.Stderr(gonbcell.CutShort + ", and not that of a whole run.\n")
 	default:
 		release := s.hold()
 		s.Session.SetLastRun(run)
@@ -123,7 +123,7 @@ func (e *cellExecutor) Execute(ctx context.Context, jobs []study.Job, to study.R
 		job := jobs[outcome.Job]
 		result, err := outcome.Unpack(job.Instances[0])
 		to.Deliver(outcome.Job, study.Outcome{Result: result, Err: err})
-		if job.Key == "" {
+		if gonbcell.Keeps(job) {
 			outcome.Job = e.plan.Number(job)
 			e.kept.Add(outcome)
 		}
