@@ -3,6 +3,7 @@ package kernel
 import (
 	_ "embed" // for the logo
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -10,17 +11,12 @@ import (
 
 	"luciola/internal/base/atomicfile"
 	"luciola/internal/notebook/ipynb"
+	"luciola/kernel/internal/kernelspec"
+	"luciola/kernel/internal/rear"
 )
 
 //go:embed logo.svg
 var logo []byte
-
-type kernelSpec struct {
-	Argv          []string `json:"argv"`
-	DisplayName   string   `json:"display_name"`
-	Language      string   `json:"language"`
-	InterruptMode string   `json:"interrupt_mode"`
-}
 
 // Install registers the luciola program at the given path as the kernel
 // "luciola", and returns the folder of the registration. An empty dataDir means
@@ -29,36 +25,63 @@ type kernelSpec struct {
 // That folder gets its own copy of the program, which therefore may be
 // temporary, as that of "go run" is.
 func Install(program, dataDir string) (dir string, err error) {
+	if dir, err = kernelDir(dataDir, ipynb.KernelName); err != nil {
+		return "", err
+	}
+	spec := kernelspec.Spec{DisplayName: ipynb.DisplayName, Language: ipynb.Language}
+	return dir, register(program, dir, spec)
+}
+
+// ErrNoGoNB says that Jupyter does not know GoNB.
+var ErrNoGoNB = rear.ErrMissing
+
+// InstallWithGoNB is Install for the kernel "gonb-luciola". Checkout is as for
+// ServeWithGoNB, and may be empty. The error is ErrNoGoNB where GoNB is not installed.
+func InstallWithGoNB(program, dataDir, checkout string) (dir string, err error) {
+	if dir, err = kernelDir(dataDir, ipynb.FrontName); err != nil {
+		return "", err
+	}
+	// One that is registered already is renewed in any case, so that no old copy of the program stays.
+	if _, err := os.Stat(dir); err != nil {
+		if _, err := rear.Find(dataDir); errors.Is(err, ErrNoGoNB) {
+			return "", err
+		}
+	}
+	spec := kernelspec.Spec{DisplayName: ipynb.FrontDisplayName, Language: "go"}
+	return dir, register(program, dir, spec, "--gonb", "--source="+checkout)
+}
+
+func kernelDir(dataDir, name string) (dir string, err error) {
 	if dataDir == "" {
-		if dataDir, err = userDataDir(runtime.GOOS); err != nil {
+		if dataDir, err = kernelspec.UserDataDir(runtime.GOOS); err != nil {
 			return "", fmt.Errorf("cannot find Jupyter's folder, so set JUPYTER_DATA_DIR: %w", err)
 		}
 	}
-	if dir, err = filepath.Abs(filepath.Join(dataDir, "kernels", ipynb.KernelName)); err != nil {
-		return "", err
-	}
+	return filepath.Abs(kernelspec.Dir(dataDir, name))
+}
+
+// register fills a kernel's folder. The flags are for "luciola kernel".
+func register(program, dir string, spec kernelspec.Spec, flags ...string) error {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
-		return "", err
+		return err
 	}
 	installed := filepath.Join(dir, "luciola")
 	if runtime.GOOS == "windows" {
 		installed += ".exe"
 	}
 	if err := copyProgram(program, installed); err != nil {
-		return "", err
+		return err
 	}
-	spec, err := json.MarshalIndent(kernelSpec{
-		Argv:        []string{installed, "kernel", "-f", "{connection_file}"},
-		DisplayName: ipynb.DisplayName, Language: ipynb.Language,
-		InterruptMode: "message", // Windows has no SIGINT to send
-	}, "", " ")
+	spec.Argv = append([]string{installed, "kernel", "-f", "{connection_file}"}, flags...)
+	spec.InterruptMode = "message" // Windows has no SIGINT to send
+	content, err := json.MarshalIndent(spec, "", " ")
 	if err != nil {
-		return "", err
+		return err
 	}
 	if err := atomicfile.Write(filepath.Join(dir, "logo-svg.svg"), logo); err != nil {
-		return "", err
+		return err
 	}
-	return dir, atomicfile.Write(filepath.Join(dir, "kernel.json"), append(spec, '\n'))
+	return atomicfile.Write(filepath.Join(dir, kernelspec.File), append(content, '\n'))
 }
 
 func copyProgram(from, to string) error {
@@ -70,22 +93,4 @@ func copyProgram(from, to string) error {
 		return err
 	}
 	return os.Chmod(to, 0o755)
-}
-
-// userDataDir follows the rules of "jupyter --data-dir".
-func userDataDir(system string) (string, error) {
-	if dir := os.Getenv("JUPYTER_DATA_DIR"); dir != "" {
-		return dir, nil
-	}
-	home, err := os.UserHomeDir()
-	switch xdg := os.Getenv("XDG_DATA_HOME"); {
-	case system == "darwin":
-		return filepath.Join(home, "Library", "Jupyter"), err
-	case system == "windows":
-		roaming, err := os.UserConfigDir()
-		return filepath.Join(roaming, "jupyter"), err
-	case xdg != "":
-		return filepath.Join(xdg, "jupyter"), nil
-	}
-	return filepath.Join(home, ".local", "share", "jupyter"), err
 }

@@ -4,8 +4,9 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
-	"runtime"
 	"testing"
+
+	"luciola/kernel/internal/kernelspec"
 )
 
 func TestInstallOutlivesATemporaryProgram(t *testing.T) {
@@ -21,30 +22,12 @@ func TestInstallOutlivesATemporaryProgram(t *testing.T) {
 		}
 		_ = os.Remove(program)
 		content, _ := os.ReadFile(filepath.Join(data, "kernels", "luciola", "kernel.json"))
-		var spec kernelSpec
+		var spec kernelspec.Spec
 		if err := json.Unmarshal(content, &spec); err != nil {
 			t.Fatal(err)
 		}
 		if installed, err := os.ReadFile(spec.Argv[0]); string(installed) != version {
 			t.Errorf("installed %q, want %q: %v", installed, version, err)
-		}
-	}
-}
-
-func TestUserDataDir(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("the paths below are those of Unix")
-	}
-	t.Setenv("JUPYTER_DATA_DIR", "")
-	t.Setenv("HOME", "/home")
-	for _, c := range [][3]string{
-		{"linux", "", "/home/.local/share/jupyter"},
-		{"linux", "/xdg", "/xdg/jupyter"},
-		{"darwin", "/xdg", "/home/Library/Jupyter"},
-	} {
-		t.Setenv("XDG_DATA_HOME", c[1])
-		if got, err := userDataDir(c[0]); got != c[2] || err != nil {
-			t.Errorf("%v: got %s, %v", c, got, err)
 		}
 	}
 }

@@ -1,4 +1,9 @@
 // Package kernel is Luciola's Jupyter kernel.
+//
+// Package wire speaks the protocol, and a language answers it from a session.
+// The kernel has two kernelspecs. As "luciola", it takes every cell for
+// Starlark. As "gonb-luciola", it takes only the %%star cells, and stands in
+// front of the user's GoNB, which package rear runs.
 package kernel
 
 import (
@@ -12,7 +17,9 @@ import (
 	"time"
 
 	"luciola/internal/notebook/ipynb"
+	"luciola/kernel/internal/gonbserver"
 	"luciola/kernel/internal/process"
+	"luciola/kernel/internal/rear"
 	"luciola/kernel/internal/widgets"
 	"luciola/kernel/internal/wire"
 	"luciola/scripting"
@@ -22,6 +29,18 @@ import (
 // client shuts it down, when the Jupyter that started it is gone, or when ctx
 // ends. Until then, SIGINT interrupts a cell and not the process.
 func Serve(ctx context.Context, connectionFile string, options scripting.Options) error {
+	return serve(ctx, connectionFile, options, nil)
+}
+
+// ServeWithGoNB is Serve for the kernel gonb-luciola. A cell that begins with
+// %%star is Starlark, and every other goes to the user's GoNB. Checkout is the
+// folder of Luciola's source, from which GoNB compiles what Go cells use of it.
+func ServeWithGoNB(ctx context.Context, connectionFile, checkout string, options scripting.Options) error {
+	return serve(ctx, connectionFile, options, &rear.GoNB{ConnectionFile: connectionFile, Checkout: checkout})
+}
+
+// serve stands in front of a GoNB, unless that is nil.
+func serve(ctx context.Context, connectionFile string, options scripting.Options, gonb *rear.GoNB) error {
 	interrupts := make(chan os.Signal, 1)
 	signal.Notify(interrupts, os.Interrupt)
 	defer close(interrupts)
@@ -34,7 +53,14 @@ func Serve(ctx context.Context, connectionFile string, options scripting.Options
 	session := scripting.New(options)
 	logger := log.New(os.Stderr, "luciola: ", 0)
 	board := &widgets.Board{}
-	server, err := wire.Listen(connection, info(), language{session, board}, logger)
+	own := language{session, board}
+	goCells := &gonbserver.Server{Session: session, Settle: board.Settle}
+	about, served := info(), wire.Language(own)
+	if gonb != nil {
+		gonb.Key, gonb.Serve = connection.Key, goCells.Serve
+		about, served = frontInfo(), front{own, gonb, &goCells.Mutex}
+	}
+	server, err := wire.Listen(connection, about, served, logger)
 	if err != nil {
 		return err
 	}
@@ -50,7 +76,10 @@ func Serve(ctx context.Context, connectionFile string, options scripting.Options
 		logger.Print("the Jupyter that started this kernel has ended, so the kernel ends too")
 	}
 	board.Interrupt()
-	if !idle || !board.Idle(time.Second) {
+	if gonb != nil {
+		gonb.Close()
+	}
+	if !idle || !goCells.TryLock() || !board.Idle(time.Second) {
 		return nil
 	}
 	return session.Close()

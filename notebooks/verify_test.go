@@ -2,7 +2,7 @@
 // again and save their outputs:
 //
 //	go test ./notebooks -run TestVerify -update
-//	go test ./kernel/gonb -run TestNotebook -update
+//	go test ./kernel -run TestNotebooksWithRealGoNB -update
 package notebooks_test
 
 import (

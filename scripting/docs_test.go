@@ -48,6 +48,7 @@ func examples(page string) []string {
 	for _, at := range fenced.FindAllStringSubmatchIndex(page, -1) {
 		indent, language, code := page[at[2]:at[3]], page[at[4]:at[5]], page[at[6]:at[7]]
 		code = strings.ReplaceAll("\n"+code, "\n"+indent, "\n")
+		code = strings.Replace(code, "\n%%star\n", "\n\n", 1)
 		if language == "python" || language == "go" && strings.HasPrefix(code, "\n%%go\n") {
 			cells = append(cells, strings.Repeat("\n", strings.Count(page[:at[0]], "\n"))+code)
 		}

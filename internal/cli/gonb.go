@@ -18,15 +18,20 @@ func init() { register(gonbCommand) }
 
 func gonbCommand() *cobra.Command {
 	var source string
+	var star bool
 	command := &cobra.Command{
 		Use:   "gonb NAME.ipynb",
 		Short: "Write a starter notebook for GoNB",
 		Long: `Write a starter notebook for GoNB, the Go kernel for Jupyter.
 
-GoNB compiles Luciola from a checkout, which the notebook's first cell names. That
+With --star, it is for the kernel "gonb-luciola", which "luciola install"
+registers. A cell that begins with %%star is Starlark there, and the notebook
+names no path.
+
+Without --star, it is for plain GoNB, and its first cell names a checkout. That
 is the folder of --source or of LUCIOLA_DIR, or the checkout that you are in, or
 else the one that this program was built from.`,
-		Example: "  luciola gonb study.ipynb",
+		Example: "  luciola gonb --star study.ipynb",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
 			path := args[0]
@@ -35,6 +40,13 @@ else the one that this program was built from.`,
 			}
 			if _, err := os.Lstat(path); err == nil {
 				return fmt.Errorf("%s exists already; choose another name", path)
+			}
+			if star {
+				if err := atomicfile.Write(path, gonbcell.StarStarter().Encode()); err != nil {
+					return err
+				}
+				_, err := fmt.Fprintf(command.OutOrStdout(), "Wrote %s, for the kernel \"gonb-luciola\"\n", path)
+				return err
 			}
 			checkout, err := findCheckout(source)
 			if err != nil {
@@ -47,8 +59,14 @@ else the one that this program was built from.`,
 			return err
 		},
 	}
-	command.Flags().StringVar(&source, "source", os.Getenv("LUCIOLA_DIR"), "use the checkout of Luciola in `FOLDER`")
+	addSourceFlag(command, &source)
+	command.Flags().BoolVar(&star, "star", false, "write it for the kernel gonb-luciola, which has %%star cells")
+	command.MarkFlagsMutuallyExclusive("star", "source")
 	return command
+}
+
+func addSourceFlag(command *cobra.Command, source *string) {
+	command.Flags().StringVar(source, "source", os.Getenv("LUCIOLA_DIR"), "use the checkout of Luciola in `FOLDER`")
 }
 
 // findCheckout returns the absolute path of the checkout that a folder names, or of a likely one if it is empty.

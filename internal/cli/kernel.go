@@ -1,8 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
+	"os"
 	"os/signal"
+	"path/filepath"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -15,7 +18,8 @@ import (
 func init() { register(kernelCommand) }
 
 func kernelCommand() *cobra.Command {
-	var connectionFile string
+	var connectionFile, source string
+	var withGoNB bool
 	var engine int
 	command := &cobra.Command{
 		Use:   "kernel -f CONNECTION_FILE",
@@ -34,10 +38,20 @@ func kernelCommand() *cobra.Command {
 			}
 			ctx, stop := signal.NotifyContext(command.Context(), syscall.SIGTERM)
 			defer stop()
-			return kernel.Serve(ctx, connectionFile, scripting.Options{Engine: engine})
+			options := scripting.Options{Engine: engine}
+			if !withGoNB {
+				return kernel.Serve(ctx, connectionFile, options)
+			}
+			checkout := cmp.Or(os.Getenv("LUCIOLA_DIR"), source)
+			if absolute, err := filepath.Abs(checkout); err == nil && checkout != "" {
+				checkout = absolute
+			}
+			return kernel.ServeWithGoNB(ctx, connectionFile, checkout, options)
 		},
 	}
 	command.Flags().StringVarP(&connectionFile, "connection-file", "f", "", "the `FILE` in which Jupyter names the ports and the key")
+	command.Flags().BoolVar(&withGoNB, "gonb", false, "stand in front of GoNB, and take only the %%star cells")
+	command.Flags().StringVar(&source, "source", "", "with --gonb, the `FOLDER` of Luciola's checkout, unless LUCIOLA_DIR is set")
 	addEngineFlag(command, &engine, "LUCIOLA_ENGINE, or else the newest")
 	return command
 }

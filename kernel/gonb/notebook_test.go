@@ -4,7 +4,6 @@ package gonb_test
 
 import (
 	"encoding/json"
-	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -167,15 +166,10 @@ func save(t *testing.T, nb *ipynb.Notebook) string {
 	return write(t, filepath.Join(t.TempDir(), "gonb.ipynb"), string(nb.Encode()))
 }
 
-var update = flag.Bool("update", false, "save the outputs that notebooks/gonb.ipynb gives now")
-
 func TestNotebookCompilesRunsAndVerifies(t *testing.T) {
-	nb := readNotebook(t, testenv.Root("notebooks", "gonb.ipynb"))
+	nb := readNotebook(t, "testdata/plain.ipynb")
 	report := luciola(t, "verify", executeAll(t, nb))
 	if !strings.Contains(report, "1 run of nb.Solve with that code") {
 		t.Errorf("the compiled run has no record, or is not named:\n%s", report)
-	}
-	if *update {
-		write(t, testenv.Root("notebooks", "gonb.ipynb"), string(nb.Encode()))
 	}
 }

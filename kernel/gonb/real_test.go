@@ -76,7 +76,7 @@ func BenchmarkRealGoNBWait(b *testing.B) {
 func TestRealGoNB(t *testing.T) {
 	starter := filepath.Join(t.TempDir(), "starter.ipynb")
 	luciola(t, "gonb", starter)
-	for _, path := range []string{starter, testenv.Root("notebooks", "gonb.ipynb")} {
+	for _, path := range []string{starter, "testdata/plain.ipynb"} {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			executed := executeInGoNB(t, readNotebook(t, path))
 			for _, part := range []string{"<img", "luciola-panel"} {

@@ -101,7 +101,11 @@ type commInfo struct {
 
 func (s *Server) listComms(wanted commInfo) []byte {
 	comms := map[string]commInfo{}
-	for id, target := range s.language.Targets() {
+	targets := s.language.Targets()
+	if link := s.currentLink(); link != nil {
+		link.addTargets(targets)
+	}
+	for id, target := range targets {
 		if wanted.Target == "" || wanted.Target == target {
 			comms[id] = commInfo{target}
 		}

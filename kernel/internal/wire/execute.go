@@ -45,6 +45,11 @@ func (c *Cell) Emit(output ipynb.Output) {
 	c.publish(output.Type, output.Content())
 }
 
+// Warn adds a line to the cell's stderr.
+func (c *Cell) Warn(line string) {
+	c.Emit(ipynb.Output{Type: ipynb.Stream, Name: "stderr", Text: ipynb.Text(line + "\n")})
+}
+
 // Display returns a function that adds a display to the cell when it is first
 // called, and replaces its content from then on.
 func (c *Cell) Display() func(data ipynb.Object) {
@@ -69,14 +74,24 @@ func (s *Server) execute(r *request, content executeRequest) []byte {
 		cell.publish = func(kind string, content ipynb.Object) { s.publish(r.header, kind, marshal(content)) }
 	}
 	cell.publish("execute_input", ipynb.Object{"code": marshal(cell.Code), "execution_count": marshal(cell.Count)})
-	s.language.Execute(r.cell, cell)
+	var relayed []byte
+	if s.rear != nil && s.rear.Takes(cell.Code) {
+		relayed = s.relayCell(r, content, cell)
+	} else {
+		s.language.Execute(r.cell, cell)
+	}
 	if stored {
-		s.history.add(entry{cell.Count, cell.Code, cell.result.Text(ipynb.Plain)})
+		s.history.add(entry{cell.Count, content.Code, cell.result.Text(ipynb.Plain)})
+	}
+	// GoNB may call a cell a success that an interrupt has cut short.
+	failed := cell.failure != nil || relayed != nil && (field(relayed, "status") != "ok" || r.cell.Err() != nil)
+	if failed && content.StopOnError && !content.Silent {
+		s.overtake()
+	}
+	if relayed != nil {
+		return relayed
 	}
 	if cell.failure != nil {
-		if content.StopOnError && !content.Silent {
-			s.overtake()
-		}
 		return marshal(errorReply{"error", cell.Count, *cell.failure})
 	}
 	return marshal(ipynb.Object{

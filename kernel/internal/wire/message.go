@@ -9,9 +9,11 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"errors"
+	"maps"
 	"slices"
 	"time"
 
+	"luciola/internal/notebook/ipynb"
 	"luciola/kernel/internal/zmtp"
 )
 
@@ -31,13 +33,17 @@ type header struct {
 	Version  string `json:"version"`
 }
 
-// A request is a client's message whose signature is good.
+// A request is a message whose signature is good. It is a client's, unless a Link has read it.
 type request struct {
 	from zmtp.Sender
 	// route is what stood before the delimiter, and leads the reply back.
 	route           [][]byte
 	kind            string
 	header, content []byte
+	// parent is the header of the message that this one follows from.
+	parent []byte
+	// frames is the message from its delimiter on, in which form it can be passed on.
+	frames [][]byte
 	// cell is the life of an execute_request, which an interrupt ends.
 	cell context.Context
 	end  context.CancelFunc
@@ -69,13 +75,37 @@ func (c codec) decode(frames [][]byte) (*request, error) {
 	if len(c.key) > 0 && !hmac.Equal(signature, c.sign(parts)) {
 		return nil, errors.New("the signature is wrong")
 	}
-	var head struct {
-		Type string `json:"msg_type"`
-	}
-	if err := json.Unmarshal(parts[0], &head); err != nil || head.Type == "" {
+	kind := field(parts[0], "msg_type")
+	if kind == "" {
 		return nil, errors.New("the header is malformed")
 	}
-	return &request{route: frames[:at], kind: head.Type, header: parts[0], content: parts[3]}, nil
+	return &request{
+		route: frames[:at], kind: kind, header: parts[0], parent: parts[1], content: parts[3], frames: frames[at:],
+	}, nil
+}
+
+// field returns a member of a JSON object if it is text, or else "".
+func field(object []byte, name string) string {
+	var members ipynb.Object
+	_ = json.Unmarshal(object, &members)
+	return members.Text(name)
+}
+
+// amend returns the frames of a message in whose content some members are replaced.
+func (c codec) amend(r *request, changes ipynb.Object) [][]byte {
+	frames := slices.Clone(r.frames)
+	frames[5] = amended(r.content, changes)
+	frames[1] = c.sign(frames[2:6])
+	return frames
+}
+
+func amended(object []byte, changes ipynb.Object) []byte {
+	var members ipynb.Object
+	if json.Unmarshal(object, &members) != nil || members == nil {
+		return object
+	}
+	maps.Copy(members, changes)
+	return marshal(members)
 }
 
 func (c codec) encode(route [][]byte, kind string, parent, metadata, content []byte) [][]byte {

@@ -52,6 +52,9 @@ func (s *Server) controlReply(r *request) []byte {
 }
 
 func (s *Server) shellReply(r *request) []byte {
+	if reply := s.relayHint(r); reply != nil {
+		return reply
+	}
 	switch r.kind {
 	case "execute_request":
 		defaults := executeRequest{StoreHistory: true, StopOnError: true}

@@ -1,5 +1,9 @@
 // Package wire speaks Jupyter's messaging protocol for a Language, of which it
 // knows nothing more.
+//
+// A Server takes the requests of the shell channel one at a time. If it has a
+// Rear, it passes some of them over a Link to another kernel, and waits for the
+// answer. So there is one queue, one count of cells and one status for both.
 package wire
 
 import (
@@ -44,9 +48,10 @@ type Server struct {
 	codec
 	info           Info
 	language       Language
+	rear           Rear // or nil
 	log            *log.Logger
 	sockets        []*zmtp.Socket
-	iopub          *zmtp.Socket
+	iopub, stdin   *zmtp.Socket
 	shell, control chan *request
 	// arrived wakes the shell's goroutine, where it waits for work in the background.
 	arrived chan struct{}
@@ -62,18 +67,21 @@ type Server struct {
 	mu sync.Mutex
 	// cells holds the execute_requests that are not yet answered, oldest first.
 	cells []*request
+	// link is the latest connection to the rear kernel, or nil.
+	link *Link
 }
 
 // maxWaiting is how many requests can wait behind a cell. A client that sends
 // more is not heard until there is room, so its PINGs and interrupts wait too.
 const maxWaiting = 1 << 14
 
-// Listen opens the sockets. Messages that are dropped are noted in the log.
+// Listen opens the sockets. Messages that are dropped are noted in the log. The language may also be a Rear.
 func Listen(c Connection, info Info, language Language, log *log.Logger) (*Server, error) {
 	s := &Server{
 		codec: codec{key: []byte(c.Key), session: rand.Text()}, info: info, language: language, log: log,
 		shell: make(chan *request, maxWaiting), control: make(chan *request, 16), arrived: make(chan struct{}, 1),
 	}
+	s.rear, _ = language.(Rear)
 	s.stopped, s.stop = context.WithCancel(context.Background())
 	ignore := func(zmtp.Sender, [][]byte) {}
 	for _, channel := range []struct {
@@ -84,7 +92,7 @@ func Listen(c Connection, info Info, language Language, log *log.Logger) (*Serve
 		{c.IOPub, zmq4.Pub, ignore},
 		{c.Shell, zmq4.Router, s.receiver(s.shell)},
 		{c.Control, zmq4.Router, s.receiver(s.control)},
-		{c.Stdin, zmq4.Router, ignore},
+		{c.Stdin, zmq4.Router, s.receiveInput},
 		{c.Heartbeat, zmq4.Rep, zmtp.Sender.Reply},
 	} {
 		network, address := c.address(channel.port)
@@ -95,7 +103,7 @@ func Listen(c Connection, info Info, language Language, log *log.Logger) (*Serve
 		}
 		s.sockets = append(s.sockets, socket)
 	}
-	s.iopub = s.sockets[0]
+	s.iopub, s.stdin = s.sockets[0], s.sockets[3]
 	return s, nil
 }
 
@@ -115,15 +123,16 @@ func (s *Server) receiver(channel chan<- *request) zmtp.Receiver {
 			queue = s.control
 		case "execute_request":
 			s.admit(r)
+		case CommOpen, CommData, CommClose:
+			if s.relayComm(r) {
+				return
+			}
 		}
 		select {
 		case queue <- r:
 		case <-s.stopped.Done():
 		}
-		select {
-		case s.arrived <- struct{}{}:
-		default:
-		}
+		offer(s.arrived, struct{}{})
 	}
 }
 
@@ -182,6 +191,9 @@ func (s *Server) Interrupt() {
 	defer s.mu.Unlock()
 	if len(s.cells) > 0 {
 		s.cells[0].end()
+	}
+	if s.link != nil {
+		s.link.interrupt()
 	}
 }
 

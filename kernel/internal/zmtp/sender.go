@@ -45,6 +45,9 @@ func (from Sender) Reply(frames [][]byte) {
 	s.held = append(s.held, heldReply{identity, frames})
 }
 
+// On returns the same client, as another socket knows it.
+func (from Sender) On(other *Socket) Sender { return Sender{socket: other, peer: from.peer} }
+
 // release sends a new connection the replies that were held for its identity. The caller holds s.mu.
 func (s *Socket) release(to *peer) {
 	var others []heldReply

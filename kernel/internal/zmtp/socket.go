@@ -1,4 +1,4 @@
-// Package zmtp provides the listening ZeroMQ sockets of a kernel. It takes the
+// Package zmtp provides the ZeroMQ sockets of a kernel. It takes the
 // handshake and the framing from zmq4, but not its sockets, on which one silent,
 // slow or garbled peer holds up or ends all. Here each peer has goroutines and
 // a queue of its own.
