@@ -153,8 +153,9 @@ class AnyRear:
             self.client.wait_for_ready(TIMEOUT)
             self.client.execute(self.endless)
             self.broadcast('"text": "started')
+            # The kernel, the keeper, the kernel behind and its child, which shows no environment while it starts.
+            self.until(lambda: len(self.processes()) >= 4)
             before = set(self.processes())
-            self.assertGreaterEqual(len(before), 4)
             end()
             self.until(lambda: not before & set(self.processes()))
             self.assertEqual([name for name in os.listdir(self.folder) if re.match("luciola-|gonb_(?!pipe)", name)], [])
