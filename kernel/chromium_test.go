@@ -191,7 +191,8 @@ func (b *tab) press(key string, code int) { b.pressWith(0, key, code) }
 
 func (b *tab) pressWith(modifiers int, key string, code int) {
 	for _, event := range []string{"keyDown", "keyUp"} {
-		params := fmt.Sprintf(`{"type":%q,"key":%q,"windowsVirtualKeyCode":%d,"modifiers":%d}`, event, key, code, modifiers)
+		const format = `{"type":%q,"key":%q,"windowsVirtualKeyCode":%d,"modifiers":%d}`
+		params := fmt.Sprintf(format, event, key, code, modifiers)
 		b.call("Input.dispatchKeyEvent", params)
 	}
 }

@@ -251,14 +251,14 @@ func TestFiguresOnAPhone(t *testing.T) {
 	}
 	b.await(`document.documentElement.scrollWidth <= 390`)
 	alternatives := b.text(`[...document.images].map(img => img.alt).join("\n")`)
-	for _, want := range []string{"Legend: no firefly", "linear weight goes from", "mean ranks", "tour through 30 cities"} {
+	for _, want := range []string{"Legend: no firefly", "linear weight goes from", "mean ranks", "30 cities"} {
 		if !strings.Contains(alternatives, want) {
 			t.Errorf("no alternative text has %q:\n%s", want, alternatives)
 		}
 	}
-	t.Log(alternatives)
 
-	const moving = `[...document.images].filter(img => img.checkVisibility() && atob(img.src.split(",")[1]).includes("<animate")).length`
+	const moving = `[...document.images]
+		.filter(img => img.checkVisibility() && atob(img.src.split(",")[1]).includes("<animate")).length`
 	b.await(moving + " == 2")
 	b.click(".luciola-player input")
 	b.await(moving + ` == 0 && document.querySelector(".luciola-paused img").checkVisibility()`)

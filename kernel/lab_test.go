@@ -26,8 +26,10 @@ const (
 )
 
 // labSettings keeps every cell in the page, where JupyterLab would have only those in view, and keeps it off the web.
+// On a busy machine, a completion may take longer than the second that JupyterLab would wait.
 const labSettings = `{
 	"@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
+	"@jupyterlab/completer-extension:manager": {"providerTimeout": 180000},
 	"@jupyterlab/docmanager-extension:plugin": {"autosave": false},
 	"@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": false}
 }`

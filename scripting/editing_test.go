@@ -100,7 +100,8 @@ few = dict(iterations = 2, population = 4, store = None)`)
 		"solve(x, p, iterations = 2)", "last_run().operators[0]", "last_run().tour", "last_run().notes",
 		"last_run().instance.name", "plot.tour(last_run())", "explain(mutation(lambda t, c: t))",
 		study + ".runs[0]", study + ".best()", study + ".summary()", study + ".results()", study + ".compare().pairs",
-		study + ".compare()", study + ".boxplot()", study + ".filter(seed = 1).instances[0]", "ablate(p, x, seeds = 2, **few)",
+		study + ".compare()", study + ".boxplot()", study + ".filter(seed = 1).instances[0]",
+		"ablate(p, x, seeds = 2, **few)",
 		"stats.wilcoxon([1, 2], [3, 5])", "stats.bootstrap([1, 2])", "stats.friedman([[1, 2, 3], [2, 1, 3]])",
 		"sorted([])", "{}.items()", "set([1])",
 	} {

@@ -6,14 +6,15 @@ addEventListener("beforeunload", (event) => event.stopImmediatePropagation(), tr
 const panel = () => jupyterapp.shell.currentWidget;
 const cells = () => panel().content.widgets;
 const last = () => cells().at(-1);
-const command = (id) => jupyterapp.commands.execute(id);
+let commandsUnderWay = 0;
+const command = (id) => (commandsUnderWay++, jupyterapp.commands.execute(id).finally(() => commandsUnderWay--));
 const outputs = (cell) => cell.model.outputs.toJSON();
 const failed = (cell) => outputs(cell).some((output) => output.output_type == "error");
-const settled = () => cells().every((cell) => cell.model.executionState != "running");
+const settled = () => commandsUnderWay == 0 && cells().every((cell) => cell.model.executionState != "running");
 
 // printed returns a cell's outputs as text. It reads the notebook, which is ahead of the page.
 const printed = (cell) =>
-  outputs(cell).map((output) => output.text ?? output.traceback?.join("\n") ?? output.data["text/plain"] ?? "").join("");
+  outputs(cell).map((out) => out.text ?? out.traceback?.join("\n") ?? out.data["text/plain"] ?? "").join("");
 
 // ready says that a notebook is open, that its kernel answers, and that the widgets' manager is attached to it.
 async function ready(path) {

@@ -23,7 +23,8 @@ func alternative(panel Panel) string {
 		return sentences(kind, p.Title, p.Note)
 	case Chart:
 		kind := fmt.Sprintf("Chart of %s against %s", cmp.Or(p.Y.Label, "y"), cmp.Or(p.X.Label, "x"))
-		return sentences(kind, p.Title, p.Note, enumerate(len(p.Series), func(i int) string { return p.Series[i].course() }))
+		course := func(i int) string { return p.Series[i].course() }
+		return sentences(kind, p.Title, p.Note, enumerate(len(p.Series), course))
 	case Bars:
 		bar := func(i int) string { return p.Names[i] + " " + brief(p.Values[i]) }
 		kind := "Bar chart of " + cmp.Or(p.Label, "values")
@@ -89,5 +90,6 @@ func sentences(parts ...string) string { return joinGiven(parts, ". ") + "." }
 
 // joinGiven joins the texts that are not empty, and each only once in a row.
 func joinGiven(texts []string, separator string) string {
-	return strings.Join(slices.Compact(slices.DeleteFunc(texts, func(text string) bool { return text == "" })), separator)
+	given := slices.DeleteFunc(texts, func(text string) bool { return text == "" })
+	return strings.Join(slices.Compact(given), separator)
 }

@@ -86,7 +86,8 @@ func TestTextStaysText(t *testing.T) {
 		if err != nil || !slices.Contains(found, "<script>&\"北 \ufffd") {
 			t.Errorf("%T has the texts %q (%v)", panel, found, err)
 		}
-		if page := New(panel).Headed(text, text).HTML(); strings.Contains(page, "<script") || strings.Contains(page, `&"`) {
+		page := New(panel).Headed(text, text).HTML()
+		if strings.Contains(page, "<script") || strings.Contains(page, `&"`) {
 			t.Errorf("%T gives %.200s", panel, page)
 		}
 	}

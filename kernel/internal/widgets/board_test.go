@@ -94,6 +94,23 @@ func TestOnlyTheLastValueOfEachPanelIsShown(t *testing.T) {
 	}
 }
 
+func TestADrawingIsOldUntilEveryWaitingMoveIsDrawn(t *testing.T) {
+	f := &frontEnd{}
+	slider := f.open(t, new(atomic.Int32))
+	for range 2 {
+		f.Delay(wire.CommMessage{Kind: wire.CommData, ID: slider, Data: []byte(update("0.2"))}, f.hear)
+	}
+	got := f.say(wire.CommData, slider, update("0.2"))
+	if !strings.Contains(got, oldClass) || strings.Contains(got, "Drawn for x = 0.2") {
+		t.Errorf("with a move still waiting, got\n%s", got)
+	}
+	// Even a move that is of no use must end the wait.
+	got = f.say(wire.CommData, slider, update(`"text"`))
+	if !strings.Contains(got, `"_dom_classes":[]`) || !strings.Contains(got, "Drawn for x = 0.2") {
+		t.Errorf("after the last move, got\n%s", got)
+	}
+}
+
 func TestPanelsAreClosed(t *testing.T) {
 	f := &frontEnd{}
 	oldest := f.open(t, new(atomic.Int32))

@@ -5,8 +5,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"luciola/scripting/internal/dialect"
 )
 
 // inString returns what the open string at the end of a context could name. Begun is its text so far.
@@ -15,7 +13,7 @@ func (c *cell) inString(at context, begun string) (candidates []string) {
 	if at.inCall {
 		callee := at.callees[0]
 		parameter = parameterAt(c.valueAtEnd(callee), at.row[:len(at.row)-1]).Name
-		if n := len(callee); n > 0 && callee[n-1].Text == "load" && at.row[0].Kind == dialect.String && len(at.row) == 1 {
+		if n := len(callee); n > 0 && callee[n-1].Text == "load" && len(at.row) == 1 {
 			parameter = "path"
 		}
 	}

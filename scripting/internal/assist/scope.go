@@ -66,7 +66,8 @@ func (c *cell) lookup(name dialect.Token) starlark.Value {
 	}
 	value, local := c.binding(name)
 	// A global that has been computed says more than its assignment does.
-	if global := attribute(c.Env, name.Text); !local && global != nil && (value == nil || value.Type() == global.Type()) {
+	global := attribute(c.Env, name.Text)
+	if !local && global != nil && (value == nil || value.Type() == global.Type()) {
 		return global
 	}
 	if _, weak := value.(hunch); value != nil && !weak {
@@ -120,7 +121,7 @@ func (c *cell) assignment(tokens []dialect.Token, name string) (value starlark.V
 	}
 	values := split(tokens[at+1:], is(","))
 	targets := split(tokens[:at], is(","))
-	i := slices.IndexFunc(targets, func(target []dialect.Token) bool { return len(target) == 1 && target[0].Text == name })
+	i := slices.IndexFunc(targets, func(t []dialect.Token) bool { return len(t) == 1 && t[0].Text == name })
 	if i < 0 || len(values) != len(targets) {
 		return nil, i >= 0
 	}

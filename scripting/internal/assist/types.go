@@ -33,7 +33,8 @@ var givers = map[string]string{
 	"table": "table study.summary study.results study.table study.ert study.importance " +
 		"comparison.pairs comparison.ranking ablation.steps",
 	"list": "list sorted ctx.near rand.sample run.tour run.route state.tour instance.points instance.labels " +
-		"instance.route instance.read_tour study.variants string.split string.splitlines dict.keys dict.values dict.items",
+		"instance.route instance.read_tour study.variants string.split string.splitlines " +
+		"dict.keys dict.values dict.items",
 	"dict": "dict ctx.memory ctx.shared feedback.memory feedback.shared feedback.success run.notes " +
 		"study_run.params tuning.params",
 	"set": "set",
@@ -72,7 +73,8 @@ func (a *Assistant) resultType(id string) string {
 		return name
 	}
 	byTopic := map[string]string{
-		"Instances": "instance", "Presets": "pipeline", "Recipes": "pipeline", "Schedules": "schedule", "Plots": "figure",
+		"Instances": "instance", "Presets": "pipeline", "Recipes": "pipeline",
+		"Schedules": "schedule", "Plots": "figure",
 	}
 	for _, topic := range a.Topics {
 		if slices.ContainsFunc(topic.Funcs, func(fn *builtin.Func) bool { return fn.ID == id }) {

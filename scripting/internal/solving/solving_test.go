@@ -117,7 +117,9 @@ type impatient struct {
 func (i impatient) Stdout(string) { i.cancel() }
 
 func TestInterruptNamesTheLineOfAStuckFunction(t *testing.T) {
-	for _, arguments := range []string{"mutation(stuck)", "mutation(stuck), compile = False", "swap(), callback = stuck"} {
+	for _, arguments := range []string{
+		"mutation(stuck)", "mutation(stuck), compile = False", "swap(), callback = stuck",
+	} {
 		ctx, cancel := context.WithCancel(t.Context())
 		source := "def stuck(a, b = None):\n  print()\n  while True: pass\nsolve(uniform(9, 1), " + arguments + ")"
 		_, err := scripting.New(scripting.Options{}).Execute(ctx, scripting.Cell{Name: "cell", Source: source},

@@ -54,8 +54,9 @@ func conduct(
 	if err != nil {
 		if salvaged != nil {
 			host.Trail.Within(c.Thread)
-			remember(host, &results{Study: salvaged, catalogue: cat, cut: &interruption{len(salvaged.Runs), bar.last.Total}})
-			note("interrupted after %d of %d runs; %s", len(salvaged.Runs), bar.last.Total, whereabouts(salvaged, name))
+			cut := &interruption{len(salvaged.Runs), bar.last.Total}
+			remember(host, &results{Study: salvaged, catalogue: cat, cut: cut})
+			note("interrupted after %d of %d runs; %s", cut.done, cut.planned, whereabouts(salvaged, name))
 		}
 		return err
 	}

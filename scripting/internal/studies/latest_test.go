@@ -72,9 +72,9 @@ assert.eq(last_study().complete, False)`)
 
 func TestProgressCountsTheRunsThatAreUnderWay(t *testing.T) {
 	w := &watcher{likes: func(p display.Progress) bool { return p.Fraction > 0 && p.Left > 0 }}
-	w.execute(t, scripttest.New(t, scripting.Options{}),
+	_, failure := w.execute(t, scripttest.New(t, scripting.Options{}),
 		`sweep(presets.ifa(), uniform(20, 1), seeds = 2, time = 60, store = None)`)
-	if !strings.Contains(w.warnings, "interrupted after 0 of 2 runs") {
+	if failure == nil || !strings.Contains(w.warnings, "interrupted after 0 of 2 runs") {
 		t.Errorf("the bar did not move before a run had ended: %q", w.warnings)
 	}
 }
@@ -84,8 +84,10 @@ func TestARemarkIsMadeOnce(t *testing.T) {
 	s.Run(`def slow(tour, ctx):
     str(list(range(5000)))
     return tour
-s = sweep({"quick": swap(), "slow": mutation(slow)}, uniform(9, 1), seeds = 6, iterations = 10, population = 10, store = None)`)
-	const uneven = `sweep({"a": swap(), "b": presets.ifa()}, uniform(9, 1), seeds = 1, evaluations = 50000, stagnation = 20, store = None)`
+s = sweep({"quick": swap(), "slow": mutation(slow)}, uniform(9, 1),
+    seeds = 6, iterations = 10, population = 10, store = None)`)
+	const uneven = `sweep({"a": swap(), "b": presets.ifa()}, uniform(9, 1),
+    seeds = 1, evaluations = 50000, stagnation = 20, store = None)`
 	for _, c := range []struct {
 		source, remark string
 		displayed      bool
