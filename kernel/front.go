@@ -10,7 +10,7 @@ import (
 	"luciola/kernel/internal/wire"
 )
 
-// front is the language of gonb-luciola. It serves %%star cells as our own kernel does, and is the wire.Rear of all others.
+// front is the language of gonb-luciola. It serves %%star cells as our own kernel does, and leaves all others to GoNB.
 type front struct {
 	language
 	*rear.GoNB

@@ -51,7 +51,7 @@ func kernelCommand() *cobra.Command {
 	}
 	command.Flags().StringVarP(&connectionFile, "connection-file", "f", "", "the `FILE` in which Jupyter names the ports and the key")
 	command.Flags().BoolVar(&withGoNB, "gonb", false, "stand in front of GoNB, and take only the %%star cells")
-	command.Flags().StringVar(&source, "source", "", "with --gonb, the `FOLDER` of Luciola's checkout, unless LUCIOLA_DIR is set")
+	command.Flags().StringVar(&source, "source", "", "with --gonb, the checkout's `FOLDER`, unless LUCIOLA_DIR is set")
 	addEngineFlag(command, &engine, "LUCIOLA_ENGINE, or else the newest")
 	return command
 }

@@ -134,8 +134,9 @@ class AnyRear:
 
     def test_the_kernel_behind_ends(self):
         self.shown(star("kept = 7"))
-        said = self.shown(self.endless, "error",
-                          watch=lambda message: message["msg_type"] == "stream" and os.kill(self.rear(), signal.SIGKILL))
+        said = self.shown(
+            self.endless, "error",
+            watch=lambda message: message["msg_type"] == "stream" and os.kill(self.rear(), signal.SIGKILL))
         self.assertIn("GoNB has ended (signal: killed)", said)
         self.assertEqual(list(self.processes()), [self.manager.provisioner.pid])
         self.assertNotIn("ended", self.shown(self.hello))
