@@ -239,13 +239,15 @@ func complete(plain []site, logged []Call) ([]Call, error) {
 // follow returns the logged calls of a cell, if they fit its code.
 func (r *reader) follow(plain []site, logged []Call) ([]Call, error) {
 	changed := errors.New("the code has changed since GoNB executed it")
+	later := logged
 	for _, s := range plain {
-		found := slices.ContainsFunc(logged, func(c Call) bool {
+		at := slices.IndexFunc(later, func(c Call) bool {
 			return c.Verb == s.Verb && (s.Text == "" || c.Text == secret.Hide(s.Text))
 		})
-		if !found && !failed(logged) {
+		if at < 0 && !failed(logged) {
 			return nil, changed
 		}
+		later = later[at+1:]
 	}
 	for _, call := range logged {
 		if call.Verb != Set && !r.computed && !r.literals[call.Text] {

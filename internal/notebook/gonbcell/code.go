@@ -7,6 +7,7 @@ import (
 	"go/printer"
 	"go/scanner"
 	"go/token"
+	"go/types"
 	"maps"
 	"slices"
 	"strings"
@@ -90,7 +91,7 @@ func (d declared) print(main []ast.Stmt) codePrint {
 	var statements []ast.Node
 	for _, statement := range main {
 		if tokensOf(statement) != "flag . Parse ( ) " { // GoNB adds that
-			statements = append(statements, statement)
+			statements = append(statements, withoutStarlark(statement))
 		}
 	}
 	code := codePrint{}
@@ -128,8 +129,26 @@ func printOf(program string) codePrint {
 	return d.print(from.main)
 }
 
-// tokensOf returns a node's code without its layout and its comments. It also leaves
-// out the Starlark that a call spells out, since that is executed as it is written now.
+// withoutStarlark empties the string of a statement of main that only calls Run or RunFile with a literal,
+// since that is executed as it is written now. Any other call comes from the log, so its strings count as Go code.
+func withoutStarlark(statement ast.Stmt) ast.Stmt {
+	expression, ok := statement.(*ast.ExprStmt)
+	if !ok {
+		return statement
+	}
+	call, ok := expression.X.(*ast.CallExpr)
+	if !ok || len(call.Args) != 1 {
+		return statement
+	}
+	callee := types.ExprString(call.Fun)
+	if _, spelt := stringLiteral(call.Args[0]); !spelt || callee != "nb.Run" && callee != "nb.RunFile" {
+		return statement
+	}
+	empty := &ast.BasicLit{Kind: token.STRING, Value: `""`}
+	return &ast.ExprStmt{X: &ast.CallExpr{Fun: call.Fun, Args: []ast.Expr{empty}}}
+}
+
+// tokensOf returns a node's code without its layout and its comments.
 func tokensOf(node ast.Node) string {
 	var printed, text strings.Builder
 	files := token.NewFileSet()
@@ -138,22 +157,16 @@ func tokensOf(node ast.Node) string {
 	s.Init(files.AddFile("", -1, printed.Len()), []byte(printed.String()), nil, 0)
 	for {
 		_, kind, literal := s.Scan()
-		switch before := text.String(); {
+		switch {
 		case kind == token.EOF:
-			return before
+			return text.String()
 		case kind == token.COMMA || kind == token.SEMICOLON && literal == "\n":
-		case kind == token.STRING && opensRun(before):
-			text.WriteString(`"" `)
 		case kind.IsLiteral():
 			text.WriteString(literal + " ")
 		default:
 			text.WriteString(kind.String() + " ")
 		}
 	}
-}
-
-func opensRun(tokens string) bool {
-	return strings.HasSuffix(tokens, "nb . Run ( ") || strings.HasSuffix(tokens, "nb . RunFile ( ")
 }
 
 func digest(text string) string { return fmt.Sprintf("%.8x", sha256.Sum256([]byte(text))) }

@@ -2,6 +2,7 @@ package gonbcell_test
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -127,6 +128,10 @@ nb.Run("a, b, c, d")`,
 	{cells: loop, log: []gonbcell.Call{run("print(1)"), run("print(1)")}, want: "1\n1\n"},
 	{cells: loop + after, log: []gonbcell.Call{run("print(2)")}, want: "has changed since"},
 	{cells: loop + "\nnb.Run(`2`)" + after, log: []gonbcell.Call{run("print(1)")}, want: "has changed since"},
+	{
+		cells: loop + "\nnb.Run(`3`)\nnb.Run(`2`)" + after,
+		log:   []gonbcell.Call{run("print(1)"), run("2"), run("3")}, want: "has changed since",
+	},
 }
 
 func TestCallsAreFound(t *testing.T) {
@@ -141,6 +146,38 @@ func TestCallsAreFound(t *testing.T) {
 			if !strings.Contains(got.String(), n.want) ||
 				strings.Contains(got.String(), "after") != strings.Contains(n.want, "after") {
 				t.Errorf("%s\ngave\n%swant\n%s", n.cells, got.String(), n.want)
+			}
+		}
+	}
+}
+
+func TestEditedStarlarkThatComesFromTheLog(t *testing.T) {
+	const step = "func step() { nb.Run(`k = 1`) }\n"
+	for _, c := range []struct {
+		cell, program string
+		stale         bool
+	}{
+		{"%%\nnb.Run(`k = 1` + n)", "func main() { nb.Run(`k = 1` + n) }", true},
+		{"%%\nfor range 2 { nb.Run(`k = 1`) }", "func main() { for range 2 { nb.Run(`k = 1`) } }", true},
+		{step + "%%\nstep()", step + "func main() { step() }", true},
+		{step + "%exec step", step + "func main() { flag.Parse(); step() }", true},
+		{"%%\nf()\nnb.Run(`k = 1`)", "func main() { f(); nb.Run(`k = 1`) }", false},
+	} {
+		head, entry, tail, err := gonbcell.Entry(run("k = 1"), "package main\n"+c.program)
+		if err != nil {
+			t.Fatal(err)
+		}
+		log := ipynb.Output{Type: ipynb.Display, Data: ipynb.Data(display.Bundle{HTML: head + entry + tail})}
+		for source, want := range map[string]bool{c.cell: false, strings.Replace(c.cell, "k = 1", "k = 2", 1): c.stale} {
+			// Once some Run takes a computed string, the log's strings need not stand in the code.
+			nb := document(t, source+"\n---\n%%\nnb.Run(text)").Notebook
+			nb.Cells[0].Append(log)
+			cells, err := gonbcell.Read(nb, strconv.Itoa)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got := cells[0].Stale; (got != "") != want {
+				t.Errorf("%s\nstale: %q, want %v", source, got, want)
 			}
 		}
 	}

@@ -148,7 +148,7 @@ type outline struct {
 }
 
 func (s *scope) outline(from source) outline {
-	o := outline{garbled: s.mentioned(from.unreadable), runsGo: from.unreadable != "" || from.command("%exec") != ""}
+	o := outline{garbled: s.mentioned(from.unreadable), runsGo: from.unreadable != ""}
 	for _, statement := range from.main {
 		var found site
 		if expression, ok := statement.(*ast.ExprStmt); ok {

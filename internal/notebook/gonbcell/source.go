@@ -16,7 +16,7 @@ type source struct {
 	star bool
 	// write is set for a %%writefile cell that can be followed without a shell.
 	write *fileWrite
-	// commands has the lines that start with % or !, but for the one that begins main.
+	// commands has the lines that start with % or !, but for the one that makes main.
 	commands []string
 	// main has the statements that run, and declarations all else.
 	main         []ast.Stmt
@@ -35,6 +35,7 @@ var (
 	// writeLine leaves out the paths in which GoNB expands ~ or a variable.
 	writeLine = regexp.MustCompile(`^%%writefile\s+(-a\s+)?(?:"([^"\\$~][^"\\$]*)"|([^\s"$~][^\s"$]*))\s*$`)
 	mainLine  = regexp.MustCompile(`^(%main|%%(\s|$))`)
+	execLine  = regexp.MustCompile(`^%exec +(\S+)`)
 )
 
 // commentPrefix may stand before any of GoNB's commands.
@@ -86,6 +87,8 @@ func goCode(text string) (code string, commands []string) {
 		case mainLine.MatchString(bare):
 			out.WriteString("func main() {\n")
 			closing = "}\n"
+		case execLine.MatchString(bare):
+			out.WriteString("func main() { " + execLine.FindStringSubmatch(bare)[1] + "() }\n")
 		case len(bare) > 1 && (bare[0] == '%' || bare[0] == '!'):
 			commands, continued = append(commands, bare), strings.HasSuffix(bare, `\`)
 		case !strings.HasPrefix(line, "package"):

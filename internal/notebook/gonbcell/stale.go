@@ -19,7 +19,7 @@ func (r *reader) staleness(name string, from source, code outline, stored stored
 	}
 	switch {
 	case !code.runsGo:
-	case stored.code != nil && from.command("%exec") == "":
+	case stored.code != nil:
 		return stored.code.edit(r.declared.print(from.main))
 	case stored.version == 1 && r.edited != "" && r.edited != name && r.fetches(from) &&
 		slices.ContainsFunc(stored.calls, Call.runs):
