@@ -129,6 +129,19 @@ func printOf(program string) codePrint {
 	return d.print(from.main)
 }
 
+// flagsKey is where a codePrint has the flags that the program got, if it got any.
+const flagsKey = "%flags"
+
+// with adds the flags, as a cell spells them or as its program got them.
+func (code codePrint) with(flags string) codePrint {
+	// GoNB takes off quotes, and reads escapes within them.
+	flags = strings.NewReplacer(`\n`, " ", `\t`, " ", `\`, "", `"`, "").Replace(flags)
+	if flags = strings.Join(strings.Fields(flags), " "); code != nil && flags != "" {
+		code[flagsKey] = digest(flags)
+	}
+	return code
+}
+
 // withoutStarlark empties the string of a statement of main that only calls Run or RunFile with a literal,
 // since that is executed as it is written now. Any other call comes from the log, so its strings count as Go code.
 func withoutStarlark(statement ast.Stmt) ast.Stmt {
@@ -175,6 +188,9 @@ func digest(text string) string { return fmt.Sprintf("%.8x", sha256.Sum256([]byt
 func (was codePrint) edit(now codePrint) string {
 	if was["main"] != now["main"] {
 		return "its Go code was edited after it ran"
+	}
+	if was[flagsKey] != now[flagsKey] {
+		return "its flags were edited after it ran"
 	}
 	for _, name := range slices.Sorted(maps.Keys(was)) {
 		if was[name] != now[name] {

@@ -183,6 +183,30 @@ func TestEditedStarlarkThatComesFromTheLog(t *testing.T) {
 	}
 }
 
+func TestEditedFlags(t *testing.T) {
+	head, entry, tail, err := gonbcell.Entry(run("1"), "package main\nfunc main() { nb.Run(text) }", "-seed=3", "a b")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line, stale := range map[string]bool{
+		`%% -seed=3 "a b"`: false, "%args  -seed=3 \\\n a b\nfunc main() {": false, `%% -seed=4 "a b"`: true, "%%": true,
+	} {
+		source := line + "\nnb.Run(text)"
+		if strings.HasSuffix(line, "{") {
+			source += "}"
+		}
+		nb := document(t, source).Notebook
+		nb.Cells[0].Append(ipynb.Output{Type: ipynb.Display, Data: ipynb.Data(display.Bundle{HTML: head + entry + tail})})
+		cells, err := gonbcell.Read(nb, strconv.Itoa)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := cells[0].Stale; strings.Contains(got, "flags") != stale || !stale && got != "" {
+			t.Errorf("%s\nstale: %q, want %v", source, got, stale)
+		}
+	}
+}
+
 func TestLogKeepsNoCredentials(t *testing.T) {
 	html := logOf(t, run(`url = "nats://ann:secret@example:4222"`))
 	if strings.Contains(html, "secret") || !strings.Contains(html, "example:4222") {

@@ -33,11 +33,11 @@ const (
 // Mark begins each piece of HTML that Starlark showed, and so tells it from what Go code showed.
 const Mark = "<!--luciola-->"
 
-// Entry returns a call as the log has it, given the program that GoNB has made of the cell.
+// Entry returns a call as the log has it, given the program that GoNB has made of the cell, and its flags.
 // The output that keeps some calls is head, their entries with commas between them, and tail.
-func Entry(call Call, program string) (head, entry, tail string, err error) {
+func Entry(call Call, program string, flags ...string) (head, entry, tail string, err error) {
 	const end = "]}"
-	empty, _ := json.Marshal(log{Version: logVersion, Code: printOf(program), Calls: []Call{}}) // it has only strings
+	empty, _ := json.Marshal(log{Version: logVersion, Code: printOf(program).with(strings.Join(flags, " ")), Calls: []Call{}}) // it has only strings
 	data, err := json.Marshal(call)
 	// The encoder has escaped <, > and & already.
 	entry = strings.ReplaceAll(string(data), "'", `\u0027`)

@@ -18,6 +18,8 @@ type source struct {
 	write *fileWrite
 	// commands has the lines that start with % or !, but for the one that makes main.
 	commands []string
+	// flags is what the program gets as its arguments.
+	flags string
 	// main has the statements that run, and declarations all else.
 	main         []ast.Stmt
 	declarations []ast.Decl
@@ -36,6 +38,7 @@ var (
 	writeLine = regexp.MustCompile(`^%%writefile\s+(-a\s+)?(?:"([^"\\$~][^"\\$]*)"|([^\s"$~][^\s"$]*))\s*$`)
 	mainLine  = regexp.MustCompile(`^(%main|%%(\s|$))`)
 	execLine  = regexp.MustCompile(`^%exec +(\S+)`)
+	flagsLine = regexp.MustCompile(`(?m)^(?://gonb:)?%(?:%|main|args|exec +\S+)((?:[ \t].*)?)$`)
 )
 
 // commentPrefix may stand before any of GoNB's commands.
@@ -56,6 +59,9 @@ func parse(text string) source {
 	code, commands := goCode(text)
 	s := parseGo("package main\n" + code)
 	s.commands = commands
+	for _, match := range flagsLine.FindAllStringSubmatch(strings.ReplaceAll(text, "\\\n", " "), -1) {
+		s.flags = match[1]
+	}
 	return s
 }
 

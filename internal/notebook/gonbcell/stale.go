@@ -20,7 +20,7 @@ func (r *reader) staleness(name string, from source, code outline, stored stored
 	switch {
 	case !code.runsGo:
 	case stored.code != nil:
-		return stored.code.edit(r.declared.print(from.main))
+		return stored.code.edit(r.declared.print(from.main).with(from.flags))
 	case stored.version == 1 && r.edited != "" && r.edited != name && r.fetches(from) &&
 		slices.ContainsFunc(stored.calls, Call.runs):
 		return "its Go code fetched from Starlark, and the Starlark of " + r.edited + " was edited after it ran"

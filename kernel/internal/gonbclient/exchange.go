@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/gob"
 	"errors"
+	"flag"
 	"fmt"
 	"net"
 	"os"
@@ -19,12 +20,18 @@ const SocketVariable = "LUCIOLA_SESSION"
 // A worker carries out jobs until ctx ends, and reports on them.
 type worker func(ctx context.Context, jobs []Job, report func(Report))
 
+// flagsOfTest reports whether the program is a test, whose flags GoNB or the go command makes up.
+func flagsOfTest() bool { return flag.Lookup("test.v") != nil }
+
 // exchange sends a request to the session, and shows its output until it is done.
 func (nb *Notebook) exchange(r Request, work worker) (parcel.Parcel, error) {
 	interrupted, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 	r.Protocol, r.TempDir, r.Env = Protocol, TempDir(), os.Environ()
 	r.Dir, _ = os.Getwd()
+	if !flagsOfTest() {
+		r.Flags = os.Args[1:]
+	}
 	conn, err := nb.connect(interrupted)
 	if err != nil {
 		return parcel.Parcel{}, err

@@ -43,6 +43,8 @@ type Request struct {
 	// Dir and Env carry GoNB's %cd and %env to the session.
 	Dir string
 	Env []string
+	// Flags are the arguments that GoNB gave the cell's program.
+	Flags []string
 }
 
 // A Report is what a cell tells the session while a call goes on.

@@ -116,7 +116,7 @@ func listen(in *gob.Decoder, reports chan<- gonbclient.Report, interrupt func(),
 func (c *call) entry() (*gonbclient.Entry, error) {
 	// This is the program that GoNB has compiled. Without it, the log only says less.
 	program, _ := os.ReadFile(filepath.Join(c.TempDir, "main.go"))
-	head, entry, tail, err := gonbcell.Entry(c.call, string(program))
+	head, entry, tail, err := gonbcell.Entry(c.call, string(program), c.Flags...)
 	if err != nil {
 		return nil, err
 	}
