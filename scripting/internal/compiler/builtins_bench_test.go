@@ -81,6 +81,8 @@ func timedCall(s *subject, operands []argument, isLarge func(place int) bool) st
 		owner, names = names[0], names[1:]
 	}
 	lines = append(lines, "owners = [x0.copy() if RENEWED else x0 for _ in range(TURNS)]",
+		// The first call may copy an operand for the interpreter, and later ones use that copy.
+		"owner = x0.copy() if RENEWED else x0", s.write(owner, names),
 		"CLOCK()", "for owner in owners: result = "+s.write(owner, names), "CLOCK()", "return tour")
 	return "def operator(tour, ctx):\n" + indent(strings.Join(lines, "\n"))
 }

@@ -42,8 +42,11 @@ func dictGet(_ *quick.Runtime, self value.Value, args []value.Value) (value.Valu
 }
 
 func fromKeys(r *quick.Runtime, _ value.Value, args []value.Value) (value.Value, bool) {
-	dict := r.Pool.NewTable(value.Dict, 0)
 	keys, ok := r.Elements(args[0])
+	if !ok {
+		return quick.Declined()
+	}
+	dict := r.Pool.NewTable(value.Dict, keys.Len())
 	for i := 0; ok && i < keys.Len(); i++ {
 		ok = dict.Table().Put(keys.At(i), quick.Argument(args, 1, value.Nothing))
 	}

@@ -19,9 +19,26 @@ import (
 
 // adopt returns the compiled form of one of the interpreter's values. That of nil is Unbound.
 func (x *crossing) adopt(v starlark.Value) value.Value {
+	if list, ok := v.(*starlark.List); ok && x.loan != nil && len(x.met) == 0 && len(x.results) == 0 {
+		if elements := x.takeFlat(list); elements != nil {
+			return elements.As(value.List)
+		}
+	}
 	adopted := x.take(v)
 	x.loadNew()
 	return adopted
+}
+
+// takeFlat takes a new list of strings or of floats, and returns nil for any other. Such a list is common, and needs no pair.
+func (x *crossing) takeFlat(list *starlark.List) *value.Array {
+	if areStrings(list) {
+		return x.takeStrings(list)
+	}
+	floats := x.pool().WithRoom(list.Len())
+	if takeFloats(floats, list.Len(), list.Index) < list.Len() {
+		return nil
+	}
+	return floats
 }
 
 // loadNew fills the twins that take has made.

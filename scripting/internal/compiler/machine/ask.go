@@ -11,6 +11,7 @@ import (
 	"luciola/scripting/internal/compiler/code"
 	"luciola/scripting/internal/compiler/value"
 	"luciola/scripting/internal/lang"
+	"luciola/scripting/internal/swarm"
 )
 
 // This file has every way out of compiled code. A closed operation works only on its operands,
@@ -48,13 +49,33 @@ func (m *Machine) ask(body string, args ...value.Value) value.Value {
 
 // askBinary has the interpreter apply a binary operator. That is much quicker than ask.
 func (m *Machine) askBinary(op syntax.Token, a, b value.Value) value.Value {
+	m.interpreted = true
+	if first, second := numberOf(a), numberOf(b); first != nil && second != nil {
+		// Work on large ints is common, and needs no crossing.
+		return m.adoptPlain(m.check(lang.Binary(m.watch.Context, op, first, second)))
+	}
 	x := m.borrow()
-	result, err := lang.Binary(m.watch.Context, op, x.export(a), x.export(b))
+	return x.adopt(m.check(lang.Binary(m.watch.Context, op, x.export(a), x.export(b))))
+}
+
+func (m *Machine) check(result starlark.Value, err error) starlark.Value {
 	if err != nil {
 		m.Fail(err)
 	}
-	m.interpreted = true
-	return x.adopt(result)
+	return result
+}
+
+// numberOf returns the interpreter's form of a number, and nil for any other value.
+func numberOf(v value.Value) starlark.Value {
+	switch v.Kind {
+	case value.Int, value.Float:
+		return swarm.Plain(v)
+	case value.Foreign:
+		if _, isInt := v.Foreign().(starlark.Int); isInt {
+			return v.Foreign()
+		}
+	}
+	return nil
 }
 
 // askToChange is ask for a line that may change a.
@@ -95,7 +116,7 @@ func (m *Machine) askCall(callee value.Value, args []value.Value, keywords []str
 	positional, named := splitKeywords(x.exportAll(args), keywords)
 	mayCallOrKeep := traits.Calls != "" || traits.Intrinsic == builtin.MakeConstant || traits == &ofGo
 	if x.sawCallable && mayCallOrKeep {
-		return m.askOpenCall(callee, args, keywords, traits.Returns == builtin.Unrelated)
+		return m.askOpenCall(callee, args, keywords, traits.Returns == builtin.Unrelated && len(changed) == 0)
 	}
 	return x.call(fn, positional, named, changed...)
 }
@@ -181,6 +202,8 @@ type openOperation struct {
 	// copiesWillDo says that the built-in makes the lists that it passes to a function,
 	// and only reads the result. They then need no pairs.
 	copiesWillDo bool
+	// handed is that of the Machine that is waiting.
+	handed *view
 	// unseenDepth counts the calls that are under way on thread in compiled code.
 	thread      *starlark.Thread
 	unseenDepth int
@@ -215,7 +238,7 @@ func (m *Machine) askOpenly(copiesWillDo bool, prepare func(*crossing) func() (s
 	unlock, outer := x.lockOrigins(), w.open
 	w.open = openOperation{
 		inUse: len(w.pairs.all), copiesWillDo: copiesWillDo && !x.isWhole && !x.hasExposure,
-		thread: m.thread, unseenDepth: m.depth + 1 - m.thread.CallStackDepth(),
+		handed: m.handed, thread: m.thread, unseenDepth: m.depth + 1 - m.thread.CallStackDepth(),
 	}
 	result, err := m.withRoomOnStack(operation)
 	w.open = outer

@@ -71,9 +71,8 @@ type crossing struct {
 	// A tuple may be held many times over, and is copied once.
 	exported map[unsafe.Pointer]exportedValue
 	adopted  map[identity]value.Value
-	// spanned is the interpreter's form of span, the latest range.
-	span    value.Span
-	spanned starlark.Value
+	// ranges has the latest ones, which are slow to make.
+	ranges map[value.Span]starlark.Value
 
 	// loan is nil unless the pairs are a Machine's own, and not the World's.
 	*loan

@@ -81,12 +81,16 @@ func (x *crossing) convert(v value.Value) starlark.Value {
 }
 
 func (x *crossing) convertRange(span value.Span) starlark.Value {
-	if span != x.span {
-		bounds := starlark.Tuple{starlark.MakeInt(span.Start), starlark.MakeInt(span.Stop), starlark.MakeInt(span.Step)}
-		x.span = span
-		x.spanned, _ = starlark.Universe["range"].(*starlark.Builtin).CallInternal(nil, bounds, nil) // the step is not 0
+	const mostKept = 8
+	if known, ok := x.ranges[span]; ok {
+		return known
 	}
-	return x.spanned
+	if x.ranges == nil || len(x.ranges) == mostKept {
+		x.ranges = map[value.Span]starlark.Value{}
+	}
+	bounds := starlark.Tuple{starlark.MakeInt(span.Start), starlark.MakeInt(span.Stop), starlark.MakeInt(span.Step)}
+	x.ranges[span], _ = starlark.Universe["range"].(*starlark.Builtin).CallInternal(nil, bounds, nil) // the step is not 0
+	return x.ranges[span]
 }
 
 func (x *crossing) method(v value.Value) starlark.Value {

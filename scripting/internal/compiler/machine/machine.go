@@ -163,7 +163,7 @@ func (m *Machine) run(c *closure, slots []value.Value, onStack bool) value.Value
 		if m.executed++; m.executed%ageStep == 0 && t.outgrows(m.world) {
 			t = u.retune(latest, m.world)
 		}
-		if expected {
+		if expected || t.isSettled() && !m.samples() {
 			pc = m.step(c.instance, in, &f, pc)
 			continue
 		}
@@ -175,6 +175,9 @@ func (m *Machine) run(c *closure, slots []value.Value, onStack bool) value.Value
 		pc = next
 	}
 }
+
+// samples picks a quarter of the instructions, in no pattern that a loop could fall in with.
+func (m *Machine) samples() bool { return uint32(m.executed)*0x9e3779b1>>30 == 0 }
 
 // step executes one instruction, and returns the number of the next.
 func (m *Machine) step(linked *instance, in *code.Instr, f *operands, pc int) int {

@@ -1,6 +1,8 @@
 package machine
 
 import (
+	"slices"
+
 	"go.starlark.net/starlark"
 
 	"luciola/internal/base/correction"
@@ -40,11 +42,23 @@ func (p *proxy) call(
 	thread *starlark.Thread, args starlark.Tuple, named []starlark.Tuple, onlyRead bool,
 ) (_ starlark.Value, err error) {
 	w, host := p.world, builtin.HostOf(thread)
-	m := w.guest(thread)
+	m := w.guest(thread, host)
 	defer func() { w.guests = append(w.guests, m) }()
 	m.Payer = swarm.Payer(host)
 	if m.Ctx != nil && m.Payer != m.Ctx {
 		innerRunsPay.Note(host.Context)
+	}
+
+	if w.open.copiesWillDo {
+		w.shown, m.handed = nil, w.open.handed // The built-in has no more use for its operands.
+		result, err := m.guardedCall(p.closure.value(), m.adoptArguments(m.borrow(), args, named))
+		if err != nil {
+			return nil, err
+		}
+		if number := numberOf(result); number != nil {
+			return number, nil
+		}
+		return m.borrow().export(result), nil
 	}
 
 	// What the interpreter could reach before the call, it can reach after it.
@@ -53,34 +67,34 @@ func (p *proxy) call(
 	if w.isOver {
 		w.relink(x)
 	}
-	var values []value.Value
-	var keywords []string
-	for _, arg := range args {
-		if list, isList := arg.(*starlark.List); isList && w.open.copiesWillDo && x.byOrigin[list] == nil {
-			values = append(values, m.borrow().adopt(arg))
-		} else {
-			values = append(values, x.adopt(arg))
-		}
-	}
-	for _, pair := range named {
-		keyword, _ := starlark.AsString(pair[0])
-		keywords, values = append(keywords, keyword), append(values, x.adopt(pair[1]))
-	}
+	keywords := m.adoptArguments(x, args, named)
 	m.handed = &view{met: x.met, isWhole: x.isWhole || isUnexpected, hasExposure: x.hasExposure}
-	result, err := m.guardedCall(p.closure.value(), values, keywords)
+	result, err := m.guardedCall(p.closure.value(), keywords)
 	x = w.show(*m.handed)
 	switch {
 	case err != nil:
 		return nil, err
-	case onlyRead || w.open.copiesWillDo:
+	case onlyRead:
 		return m.borrow().export(result), nil
 	}
 	defer w.prune()
 	return x.export(result), nil
 }
 
+// adoptArguments puts those of a call on the Machine's stack.
+func (m *Machine) adoptArguments(x *crossing, args starlark.Tuple, named []starlark.Tuple) (keywords []string) {
+	for _, arg := range args {
+		m.args = append(m.args, x.adopt(arg))
+	}
+	for _, pair := range named {
+		keyword, _ := starlark.AsString(pair[0])
+		keywords, m.args = append(keywords, keyword), append(m.args, x.adopt(pair[1]))
+	}
+	return keywords
+}
+
 // guest returns an idle Machine, ready for a call from the interpreter. It has the ctx of the call that is waiting, if any.
-func (w *World) guest(thread *starlark.Thread) *Machine {
+func (w *World) guest(thread *starlark.Thread, host *builtin.Host) *Machine {
 	var m *Machine
 	if last := len(w.guests) - 1; last >= 0 {
 		m, w.guests = w.guests[last], w.guests[:last]
@@ -88,8 +102,8 @@ func (w *World) guest(thread *starlark.Thread) *Machine {
 		m = &Machine{world: w}
 		m.Machine = m
 	}
-	if ctx := builtin.HostOf(thread).Context; m.thread != thread || m.watch.Context != ctx {
-		m.thread, m.watch = thread, &lang.Watch{Context: ctx}
+	if m.thread != thread || m.watch.Context != host.Context {
+		m.thread, m.watch = thread, &lang.Watch{Context: host.Context}
 	}
 	m.context, m.depth = w.current.context, thread.CallStackDepth()
 	if thread == w.open.thread {
@@ -100,13 +114,13 @@ func (w *World) guest(thread *starlark.Thread) *Machine {
 	return m
 }
 
-// guardedCall is call where the Machine is entered.
-func (m *Machine) guardedCall(callee value.Value, args []value.Value, keywords []string) (_ value.Value, err error) {
+// guardedCall is call where the Machine is entered, with the arguments that are on its stack.
+func (m *Machine) guardedCall(callee value.Value, keywords []string) (_ value.Value, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = m.caught(cause)
 		}
 		m.settleEffort()
 	}()
-	return m.call(callee, args, keywords), nil
+	return m.call(callee, slices.Clip(m.args), keywords), nil
 }

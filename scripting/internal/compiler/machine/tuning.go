@@ -46,6 +46,11 @@ func (t *tuning) outgrows(w *World) bool {
 	return t.maker < w.number && t.age.Add(ageStep) > maxAge
 }
 
+// isSettled reports whether the machine code has all that is known. There is then seldom anything to learn.
+func (t *tuning) isSettled() bool {
+	return t.built.Load() != nil && t.profile.Changes.Load() == t.builtFor.Load()
+}
+
 // retune replaces a tuning by one that knows nothing.
 func (u *unit) retune(latest *atomic.Pointer[tuning], w *World) *tuning {
 	t := &tuning{unit: u.Unit, profile: code.Profile{Facts: make([]code.Facts, len(u.Code))}, maker: w.number}

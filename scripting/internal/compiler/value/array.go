@@ -138,7 +138,16 @@ func (a *Array) Splice(i, j int, other *Array) {
 }
 
 // Extend adds the elements of another array at the end.
-func (a *Array) Extend(other *Array) { a.Splice(a.Len(), a.Len(), other) }
+func (a *Array) Extend(other *Array) {
+	switch end := a.Len(); {
+	case other.Len() == 0:
+	case a.takes(other.Elem):
+		a.Words = append(a.Words, other.Words...)
+	default:
+		a.Items = slices.Grow(a.Items, other.Len())[:end+other.Len()]
+		other.copyTo(a.Items[end:])
+	}
+}
 
 // values returns the elements, only to be read.
 func (a *Array) values() []Value {

@@ -270,7 +270,9 @@ func hashFloat(x float64) uint64 {
 		hash, _ := starlark.Float(x).Hash() // It may equal an int that only the interpreter has.
 		return scramble(uint64(hash))
 	}
-	return scramble(math.Float64bits(x))
+	// The low bits of a float such as 2.5 are all 0, and so would be those of its hash.
+	bits := math.Float64bits(x)
+	return scramble(bits ^ bits>>32)
 }
 
 func hashTuple(a *Array, depth int) (hash uint64, ok bool) {
