@@ -185,15 +185,15 @@ func tokensOf(node ast.Node) string {
 func digest(text string) string { return fmt.Sprintf("%.8x", sha256.Sum256([]byte(text))) }
 
 // edit says how the code differs from what it was, or is "" if it does not.
-func (was codePrint) edit(now codePrint) string {
-	if was["main"] != now["main"] {
+func (code codePrint) edit(now codePrint) string {
+	if code["main"] != now["main"] {
 		return "its Go code was edited after it ran"
 	}
-	if was[flagsKey] != now[flagsKey] {
+	if code[flagsKey] != now[flagsKey] {
 		return "its flags were edited after it ran"
 	}
-	for _, name := range slices.Sorted(maps.Keys(was)) {
-		if was[name] != now[name] {
+	for _, name := range slices.Sorted(maps.Keys(code)) {
+		if code[name] != now[name] {
 			return fmt.Sprintf("its Go code uses %.40s, which was edited or removed after it ran", name)
 		}
 	}
